@@ -1,0 +1,21 @@
+# Sourced with $root set to the checkout. Sets $deno, installing it from npm on first use.
+
+find_deno() {
+  for deno in "$root"/node_modules/@deno/*/deno; do
+    [ -x "$deno" ] && return 0
+  done
+  return 1
+}
+
+if ! find_deno; then
+  (cd "$root" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error) >&2 </dev/null
+  chmod +x "$root"/node_modules/@deno/*/deno
+  find_deno || { echo "npm has no Deno for this platform: install it from deno.com" >&2; exit 1; }
+fi
+
+case ${WHARF_DENO_CONFIG:=$root/npm/deno.json} in
+  /*) ;;
+  # `npm run` changes directory, and leaves the caller's in INIT_CWD.
+  *) WHARF_DENO_CONFIG=${INIT_CWD:-$PWD}/$WHARF_DENO_CONFIG ;;
+esac
+export WHARF_DENO_CONFIG DENO_NO_UPDATE_CHECK=1

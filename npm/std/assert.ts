@@ -1,0 +1,73 @@
+import node from "node:assert/strict";
+
+type ErrorClass<E> = abstract new (...args: never[]) => E;
+
+export function assert(value: unknown, message?: string): asserts value {
+  node.ok(value, message ?? "Expected a truthy value");
+}
+
+export function assertEquals<T>(actual: T, expected: T, message?: string): void {
+  node.deepEqual(actual, expected, ...optional(message));
+}
+
+export function assertNotEquals<T>(actual: T, expected: T, message?: string): void {
+  node.notDeepEqual(actual, expected, ...optional(message));
+}
+
+export function assertStrictEquals<T>(actual: unknown, expected: T, message?: string): void {
+  node.equal(actual, expected, ...optional(message));
+}
+
+export function assertNotStrictEquals<T>(actual: T, expected: T, message?: string): void {
+  node.notEqual(actual, expected, ...optional(message));
+}
+
+export function assertMatch(actual: string, expected: RegExp, message?: string): void {
+  node.match(actual, expected, ...optional(message));
+}
+
+export function assertNotMatch(actual: string, expected: RegExp, message?: string): void {
+  node.doesNotMatch(actual, expected, ...optional(message));
+}
+
+export function assertStringIncludes(actual: string, expected: string, message?: string): void {
+  assert(actual.includes(expected), message ?? `Expected "${actual}" to contain "${expected}"`);
+}
+
+export function assertInstanceOf<E>(actual: unknown, type: ErrorClass<E>): asserts actual is E {
+  assert(actual instanceof type, `Expected a ${type.name}, got ${Deno.inspect(actual)}`);
+}
+
+export function assertThrows<E extends Error = Error>(
+  run: () => unknown,
+  type?: ErrorClass<E>,
+  includes?: string,
+): E {
+  try {
+    run();
+  } catch (error) {
+    return checked(error, type, includes);
+  }
+  node.fail("Expected the function to throw");
+}
+
+export function assertRejects<E extends Error = Error>(
+  run: () => PromiseLike<unknown>,
+  type?: ErrorClass<E>,
+  includes?: string,
+): Promise<E> {
+  return Promise.resolve(run()).then(
+    () => node.fail("Expected the function to reject"),
+    (error) => checked(error, type, includes),
+  );
+}
+
+function checked<E extends Error>(error: unknown, type?: ErrorClass<E>, includes?: string): E {
+  if (type) assertInstanceOf(error, type);
+  if (includes) assertStringIncludes((error as E).message, includes);
+  return error as E;
+}
+
+function optional(message?: string): [] | [string] {
+  return message === undefined ? [] : [message];
+}

@@ -1,0 +1,9 @@
+// Where this checkout is and which route it runs on, for scripts, tests and benchmarks.
+
+import { fileURLToPath } from "node:url";
+
+/** The checkout's directory, with a final separator. */
+export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
+
+/** The Deno config that a child `deno` needs to run on the same route as this process. */
+export const DENO_CONFIG: string = Deno.env.get("WHARF_DENO_CONFIG") ?? `${ROOT}deno.json`;
