@@ -13,7 +13,12 @@ if ! find_deno; then
   find_deno || { echo "npm has no Deno for this platform: install it from deno.com" >&2; exit 1; }
 fi
 
-case ${WHARF_DENO_CONFIG:=$root/npm/deno.json} in
+case ${WHARF_DENO_CONFIG-} in
+  "")
+    WHARF_DENO_CONFIG=$root/npm/deno.json
+    # An import with no stand-in fails at once, instead of waiting on a network with no JSR.
+    export JSR_URL=file:///no-jsr-on-the-npm-route/
+    ;;
   /*) ;;
   # `npm run` changes directory, and leaves the caller's in INIT_CWD.
   *) WHARF_DENO_CONFIG=${INIT_CWD:-$PWD}/$WHARF_DENO_CONFIG ;;

@@ -4,11 +4,17 @@ import { DENO_CONFIG, ROOT } from "./checkout.ts";
 
 const config = ["--config", DENO_CONFIG];
 const entryPoints = ["mod.ts", "container/http/mod.ts", "release/mod.ts", "cli.ts"];
+// Named one by one: given a config elsewhere, `deno lint` would see only that config's directory.
+const allCode = [...Deno.readDirSync(ROOT)]
+  .filter(({ name, isDirectory }) =>
+    isDirectory ? !/^(\.|node_modules|dist)/.test(name) : name.endsWith(".ts")
+  )
+  .map(({ name }) => name);
 const report = await Deno.makeTempFile({ suffix: ".xml" });
 
 const checks: Record<string, string[]> = {
   format: ["fmt", "--check"],
-  lint: ["lint"],
+  lint: ["lint", ...config, ...allCode],
   types: ["check", ...config, ...entryPoints, "examples", "scripts"],
   "tests of the types": ["check", ...config, "tests/types"],
 };
