@@ -1,0 +1,41 @@
+// Paths use "/" on every platform, as git's do. Importing node:path would double the start-up time.
+
+/** A path from the operating system, with forward slashes. */
+export function fromNative(path: string): string {
+  return Deno.build.os === "windows" ? path.replace(/^\\\\\?\\/, "").replaceAll("\\", "/") : path;
+}
+
+export function isAbsolute(path: string): boolean {
+  return /^(\/|[A-Za-z]:[\\/])/.test(path);
+}
+
+/** Joins and resolves `.` and `..`. An absolute part starts afresh; the empty path is "". */
+export function joinPath(...parts: string[]): string {
+  const joined = parts.slice(Math.max(0, parts.findLastIndex(isAbsolute))).filter(Boolean).join(
+    "/",
+  );
+  const segments: string[] = [];
+  for (const segment of joined.split("/")) {
+    if (segment === ".." && segments.length > 0 && segments.at(-1) !== "..") segments.pop();
+    else if (segment !== "" && segment !== ".") segments.push(segment);
+  }
+  const uncRoot = Deno.build.os === "windows" && joined.startsWith("//");
+  return (uncRoot ? "//" : joined.startsWith("/") ? "/" : "") + segments.join("/");
+}
+
+/** The parent directory: "" for a top-level relative path, and "/" for "/". */
+export function dirName(path: string): string {
+  const slash = path.lastIndexOf("/");
+  return slash === 0 ? "/" : path.slice(0, Math.max(slash, 0));
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** `path` relative to `directory`, or undefined when it lies outside. */
+export function relativeWithin(directory: string, path: string): string | undefined {
+  if (path === directory) return "";
+  const prefix = directory.endsWith("/") ? directory : `${directory}/`;
+  return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
+}

@@ -1,0 +1,16 @@
+const PIECE = /\s+|'([^']*)'|"((?:[^"\\]|\\[^])*)"|\\([^])|([^\s'"\\]+)/y;
+
+/** Splits a command by POSIX quoting. Nothing is expanded. */
+export function splitShellWords(command: string): string[] {
+  const words: string[] = [];
+  let inWord = false;
+  for (PIECE.lastIndex = 0; PIECE.lastIndex < command.length;) {
+    const match = PIECE.exec(command);
+    if (!match) throw new SyntaxError("a quote or a backslash is not closed");
+    const [, single, double, escaped, bare] = match;
+    const piece = single ?? double?.replace(/\\(["\\])/g, "$1") ?? escaped ?? bare;
+    if (piece !== undefined) words.push((inWord ? words.pop()! : "") + piece);
+    inWord = piece !== undefined;
+  }
+  return words;
+}

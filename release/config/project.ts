@@ -1,0 +1,40 @@
+import { fromNative, joinPath } from "../base/paths.ts";
+import { upgradeProject } from "./older_spellings.ts";
+import { PROJECT } from "./schema.ts";
+import { parseWith, type Report } from "./schema_parts.ts";
+import type { BumpRules, ProjectConfig } from "./types.ts";
+
+const DEFAULT_RULES: BumpRules = { feat: "minor", fix: "patch", perf: "patch", revert: "patch" };
+const DEPRECATION_RULES: BumpRules = { deprecate: "minor", remove: "minor" };
+const DEPRECATION_SECTIONS = { deprecate: "Deprecated", remove: "Removed" };
+
+/** Reads `[project]`, and lays it over the defaults. */
+export function readProject(raw: unknown, report: Report): ProjectConfig | undefined {
+  const project = parseWith(PROJECT, upgradeProject(raw ?? {}, report), report);
+  if (!project) return undefined;
+  const windowed = project.deprecation_window !== undefined;
+  const sections = project.changelog_sections
+    .map(({ title, types }) => ({ title, types: types.map((type) => type.toLowerCase()) }));
+  for (const [type, title] of windowed ? Object.entries(DEPRECATION_SECTIONS) : []) {
+    if (!sections.some(({ types }) => types.includes(type))) {
+      sections.push({ title, types: [type] });
+    }
+  }
+  return {
+    ...project,
+    changelog_sections: sections,
+    bump_rules: {
+      ...DEFAULT_RULES,
+      ...(windowed ? DEPRECATION_RULES : {}),
+      ...lowerCaseKeys(project.bump_rules),
+    },
+    state_file: project.state_file && joinPath(fromNative(project.state_file)),
+    root_changelog: project.root_changelog && joinPath(fromNative(project.root_changelog)),
+  };
+}
+
+export function lowerCaseKeys(rules: BumpRules): BumpRules {
+  return Object.fromEntries(
+    Object.entries(rules).map(([type, rule]) => [type.toLowerCase(), rule]),
+  );
+}

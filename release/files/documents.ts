@@ -1,0 +1,52 @@
+import { messageOf, ReleaseError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import type { TextFile } from "./disk.ts";
+import type { Format } from "./format.ts";
+import { JSON_FORMAT } from "./json.ts";
+import { TOML } from "./toml.ts";
+import { YAML } from "./yaml.ts";
+
+const FORMATS = new Map([
+  ["toml", TOML],
+  ["yaml", YAML],
+  ["yml", YAML],
+  ["json", JSON_FORMAT],
+  ["jsonc", JSON_FORMAT],
+]);
+
+/** The structured format that a file's name stands for, if any. */
+export function formatOf(name: string): Format | undefined {
+  return FORMATS.get(name.slice(name.lastIndexOf(".") + 1).toLowerCase());
+}
+
+/** The documents in a TOML, YAML or JSON file, within the limits. */
+export function parseDocuments(file: TextFile, format: Format = formatOf(file.name)!): unknown[] {
+  try {
+    const documents = format.parse(file.text);
+    checkLimits(documents);
+    return documents;
+  } catch (cause) {
+    const problem = cause instanceof RangeError ? TOO_DEEP : messageOf(cause);
+    throw new ReleaseError(
+      "file_unreadable",
+      `cannot read ${file.name} as ${format.name}: ${problem}`,
+      { cause },
+    );
+  }
+}
+
+const TOO_DEEP = `its nesting is over the limit of ${LIMITS.nesting} levels`;
+
+// A YAML alias is visited each time that it is used, so a few lines cannot stand for a billion values.
+function checkLimits(documents: unknown[]): void {
+  let values = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (depth > LIMITS.nesting) throw new Error(TOO_DEEP);
+    if (++values > LIMITS.values) {
+      throw new Error(`with aliases expanded, it is over the limit of ${LIMITS.values} values`);
+    }
+    if (typeof value !== "object" || value === null) return;
+    for (const child of Object.values(value)) visit(child, depth + 1);
+  };
+  visit(documents, 0);
+}
