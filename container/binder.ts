@@ -1,0 +1,93 @@
+import { type Binding, toBinding, toFactoryBinding } from "./binding.ts";
+import type { Dependency } from "./dependency.ts";
+import type { BindOptions, CheckedFactory, Declared } from "./factory.ts";
+import type { Token } from "./token.ts";
+
+/** @internal */
+export const ADD: unique symbol = Symbol();
+
+/**
+ * The binding methods that {@linkcode Container} and {@linkcode ContainerBuilder} share. Each
+ * returns `this`. Repeating a call changes nothing; binding a token to something else is a
+ * {@linkcode BindingError}.
+ *
+ * @example
+ * ```ts
+ * import { type Binder, Container } from "@wharf/wharf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * function bindDefaults(binder: Binder): void {
+ *   binder.bindValue("retries", 3).alias("attempts", "retries");
+ * }
+ * const container = new Container();
+ * bindDefaults(container);
+ * assertEquals(container.resolve("attempts"), 3);
+ * ```
+ */
+export abstract class Binder {
+  /**
+   * Takes a binding in.
+   * @internal
+   */
+  abstract [ADD](binding: Binding): this;
+
+  /** Binds a token to a function that makes its value, or to a class that implements it. */
+  bind<
+    T,
+    const List extends readonly Dependency[] | undefined = undefined,
+    Mark = readonly [],
+    Params extends unknown[] = unknown[],
+  >(
+    token: Token<T>,
+    factory: Declared<Mark, Params> & NoInfer<CheckedFactory<T, List, Mark, Params>>,
+    options?: BindOptions<NoInfer<T>, List>,
+  ): this {
+    return this[ADD](toFactoryBinding(token, factory, options));
+  }
+
+  /** Binds a class to itself. Its dependencies are the `inject` option, or its `static inject`. */
+  bindClass<
+    T,
+    const List extends readonly Dependency[] | undefined = undefined,
+    Mark = readonly [],
+    Params extends unknown[] = unknown[],
+  >(
+    type:
+      & (new (...args: never) => T)
+      & Declared<Mark, Params>
+      & NoInfer<CheckedFactory<T, List, Mark, Params>>,
+    options?: BindOptions<NoInfer<T>, List>,
+  ): this {
+    return this[ADD](toFactoryBinding(type, type, options));
+  }
+
+  /** Binds a token to a value, which is injected as it is and never closed. */
+  bindValue<T>(token: Token<T>, value: NoInfer<T>): this {
+    const options = { lifecycle: "singleton" } as const;
+    return this[ADD](toBinding(token, { kind: "value", source: value, options }));
+  }
+
+  /** Declares a token whose value each scope is given when it opens: see {@linkcode provide}. */
+  declareScopeValue(token: Token): this {
+    return this[ADD](toBinding(token, { kind: "scope-value", options: { lifecycle: "scoped" } }));
+  }
+
+  /** Makes a token another name for `target`, whose lifecycle and instance it shares. */
+  alias<T>(token: Token<T>, target: Token<NoInfer<T>>): this {
+    const options = { inject: [target], async: false };
+    return this[ADD](toBinding(token, { kind: "alias", source: identity, options }));
+  }
+
+  /**
+   * Adds members to the array that a token resolves to. Calls add up, in order, and each member
+   * keeps its own lifecycle.
+   */
+  collect<T>(token: Token<readonly T[]>, members: readonly Dependency<NoInfer<T>>[]): this {
+    const options = { inject: members };
+    return this[ADD](toBinding(token, { kind: "collection", source: Array.of, options }));
+  }
+}
+
+function identity(value: unknown): unknown {
+  return value;
+}

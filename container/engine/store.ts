@@ -1,0 +1,67 @@
+import { ScopeError } from "../errors.ts";
+import { keyOf } from "../token.ts";
+import { acquire } from "./acquire.ts";
+import { Failure, type Fault, toError, UNBOUND } from "./failure.ts";
+import { type Job, running, within } from "./job.ts";
+import { link } from "./link.ts";
+import type { Node } from "./node.ts";
+import type { Registry } from "./registry.ts";
+import type { Resource } from "./teardown.ts";
+
+const CLOSED: Fault = { type: ScopeError, reason: "was asked of a closed scope or container" };
+
+/** The instances of a container (the root) or of one scope, and the ways in to resolve them. */
+export class Store {
+  readonly registry: Registry;
+  readonly root: Store;
+  /** Scoped instances and scope values, by `Node.slot`. A hole is one not yet made. */
+  readonly slots: unknown[];
+  /** The newest of the instances to close. */
+  newest: Resource | undefined;
+  /** Async constructions under way, by node where requests share them. */
+  pending: Map<Node | Job, Job> | undefined;
+  closed = false;
+  closing: Promise<void> | undefined;
+
+  constructor(registry: Registry, root?: Store) {
+    this.registry = registry;
+    this.root = root ?? this;
+    this.slots = new Array(registry.slotCount);
+  }
+
+  resolve(token: unknown): unknown {
+    const node = this.registry.nodes.get(token);
+    const open = !this.closed && !this.root.closed;
+    if (open && node?.ready) return node.value;
+    try {
+      return (open && node?.get || this.#find(token).get!)(this, running);
+    } catch (failure) {
+      throw toError(failure as Failure);
+    }
+  }
+
+  /** Resolves through a `lazy` function or a resolver that was injected for `job`. */
+  resolveFor(token: unknown, job: Job | undefined): unknown {
+    return within(job, () => this.resolve(token));
+  }
+
+  async resolveAsync(token: unknown, job?: Job): Promise<unknown> {
+    try {
+      return (await within(job, () => acquire(this.#find(token), this)))[0];
+    } catch (failure) {
+      throw toError(failure as Failure);
+    }
+  }
+
+  /** The token's node, linked. */
+  #find(token: unknown): Node {
+    // A construction that closing waits for may finish its work.
+    if ((this.closed || this.root.closed) && !(running && !running.done && this.pending?.size)) {
+      throw new Failure(CLOSED, [token]);
+    }
+    const node = this.registry.nodes.get(keyOf(token));
+    if (!node) throw new Failure(UNBOUND, [token]);
+    if (!node.get) { for (const problem of link(this.registry, [node])) throw problem; }
+    return node;
+  }
+}

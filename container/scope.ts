@@ -1,0 +1,104 @@
+import { Store } from "./engine/store.ts";
+import { close, closeAsync } from "./engine/teardown.ts";
+import { ScopeError } from "./errors.ts";
+import type { AsyncResolver, Resolver } from "./resolver.ts";
+import { keyOf, nameOf, type Token } from "./token.ts";
+
+/** One unit of work, such as a request. It owns one instance of each scoped service. */
+export interface Scope extends Resolver, Disposable, AsyncDisposable {
+  /** Returns the token's service. Singletons come from the container. */
+  resolve<T>(token: Token<T>): NoInfer<T>;
+  /** As `resolve`, and awaits async factories. */
+  resolveAsync<T>(token: Token<T>): Promise<NoInfer<T>>;
+  /** A view of this scope whose `resolve` is `resolveAsync`. */
+  asAsyncResolver(): AsyncResolver;
+  /**
+   * Closes the scoped instances, newest first. A second call does nothing.
+   *
+   * @throws {AggregateError} With each failure, and each resource that needs `closeAsync`.
+   */
+  close(): void;
+  /** As `close`, but waits for constructions under way, and awaits each resource in turn. */
+  closeAsync(): Promise<void>;
+}
+
+/** A value for one scope, made by {@linkcode provide}. */
+export interface ScopeValue {
+  /** A token declared by `declareScopeValue`. */
+  readonly token: Token;
+  /** What the token resolves to in that scope. */
+  readonly value: unknown;
+}
+
+/**
+ * Pairs a token with its value for one scope. The scope never closes the value.
+ *
+ * @example
+ * ```ts
+ * import { ContainerBuilder, provide, token } from "@wharf/wharf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const User = token<string>("user");
+ * const container = new ContainerBuilder().declareScopeValue(User).build();
+ * using scope = container.scope([provide(User, "ada")]);
+ * assertEquals(scope.resolve(User), "ada");
+ * ```
+ *
+ * @param token A token declared by `declareScopeValue`.
+ * @param value What it resolves to.
+ * @returns An entry for `container.scope([...])`.
+ */
+export function provide<T>(token: Token<T>, value: NoInfer<T>): ScopeValue {
+  return { token, value };
+}
+
+export function openScope(root: Store, values: Iterable<ScopeValue> | undefined): Scope {
+  if (root.closed) throw new ScopeError("Cannot open a scope: the container is closed");
+  const store = new Store(root.registry, root);
+  if (values) {
+    for (const { token, value } of values) {
+      const node = root.registry.nodes.get(keyOf(token));
+      if (node?.binding.kind === "scope-value") store.slots[node.slot] = value;
+      else if (!node?.binding.ignoresScopeValue) {
+        throw new ScopeError(`Cannot provide ${nameOf(token)}: declare it with declareScopeValue`);
+      }
+    }
+  }
+  return new OpenScope(store);
+}
+
+class OpenScope implements Scope {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  resolve<T>(token: Token<T>): T {
+    return this.#store.resolve(token) as T;
+  }
+
+  resolveAsync<T>(token: Token<T>): Promise<T> {
+    return this.#store.resolveAsync(token) as Promise<T>;
+  }
+
+  asAsyncResolver(): AsyncResolver {
+    return { resolve: (token) => this.resolveAsync(token) };
+  }
+
+  close(): void {
+    close(this.#store);
+  }
+
+  closeAsync(): Promise<void> {
+    return closeAsync(this.#store);
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.closeAsync();
+  }
+}

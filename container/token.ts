@@ -1,0 +1,78 @@
+declare const valueType: unique symbol;
+
+/** A token made by {@linkcode token}. It stands for a value of type `T`. */
+export interface TypedToken<T> {
+  /** The name shown in errors and graphs. Two tokens with one name are still two tokens. */
+  readonly name: string;
+  /**
+   * Carries `T` for the compiler; absent at run time.
+   * @internal
+   */
+  readonly [valueType]: T;
+}
+
+/** A class used as a token: concrete, abstract, or with a private constructor. */
+export type ClassToken<T> =
+  | (abstract new (...args: never) => T)
+  | { readonly prototype: T; readonly name: string };
+
+/**
+ * What a binding is looked up by. Classes and {@linkcode token}s carry a type. Strings, symbols and
+ * tuples (compared by value) resolve to `unknown`.
+ */
+export type Token<T = unknown> =
+  | ClassToken<T>
+  | TypedToken<T>
+  | string
+  | symbol
+  | readonly unknown[];
+
+/**
+ * Makes a token for something that has no class of its own: an interface, a function, a setting.
+ *
+ * @example
+ * ```ts
+ * import { ContainerBuilder, token } from "@wharf/wharf";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Port = token<number>("port");
+ * const container = new ContainerBuilder().bindValue(Port, 8080).build();
+ * assertEquals(container.resolve(Port) + 1, 8081);
+ * ```
+ *
+ * @param name Shown in errors and graphs.
+ * @returns A token that equals no other.
+ */
+export function token<T>(name: string): TypedToken<T> {
+  return { name } as TypedToken<T>;
+}
+
+export function isToken(value: unknown): value is Token {
+  return /^(string|symbol|function)$/.test(typeof value) || Array.isArray(value) ||
+    typeof (value as TypedToken<unknown> | undefined)?.name === "string";
+}
+
+/** What a token is stored under: itself, or for a tuple a string that equal tuples share. */
+export function keyOf(token: unknown): unknown {
+  return Array.isArray(token) ? `\0[${token.map(keyOfPart)}]` : token;
+}
+
+const objectIds = new WeakMap<WeakKey, number>();
+// Registered symbols cannot be held weakly.
+const symbolIds = new Map<WeakKey, number>();
+let lastId = 0;
+
+function keyOfPart(part: unknown): unknown {
+  if (Array.isArray(part)) return keyOf(part);
+  const ids = typeof part === "symbol" ? symbolIds : Object(part) === part && objectIds;
+  if (!ids) return typeof part + JSON.stringify(String(part));
+  if (!ids.has(part as WeakKey)) ids.set(part as WeakKey, ++lastId);
+  return ids.get(part as WeakKey);
+}
+
+export function nameOf(token: unknown): string {
+  if (Array.isArray(token)) return `[${token.map(nameOf).join(", ")}]`;
+  if (Object(token) !== token) return String(token);
+  const { name } = token as { name?: unknown };
+  return typeof name === "string" && name || "(anonymous)";
+}
