@@ -21,6 +21,11 @@ export function decodeText(bytes: Uint8Array): { text: string; encoding: TextEnc
   return { text, encoding };
 }
 
+/** For text that is only searched: bytes of an old code page become U+FFFD, and are no error. */
+export function decodeLeniently(bytes: Uint8Array): string {
+  return new TextDecoder(detectEncoding(bytes).replace("-bom", "")).decode(bytes);
+}
+
 /** Encodes text, with the byte-order mark that the encoding calls for. */
 export function encodeText(text: string, encoding: TextEncoding): Uint8Array {
   if (encoding === "utf-8") return new TextEncoder().encode(text);

@@ -1,0 +1,54 @@
+import { messageOf, ReleaseError } from "../base/errors.ts";
+import {
+  describeOutput,
+  type ProcessOptions,
+  type ProcessResult,
+  runProcess,
+} from "../base/process.ts";
+
+export interface GitOptions extends Omit<ProcessOptions, "cwd"> {
+  /** Exit codes besides 0 that are an answer and not a failure. */
+  accept?: number[];
+}
+
+/** Runs git in a directory and returns its output. Any failure is an error that shows git's words. */
+export async function git(cwd: string, args: string[], options: GitOptions = {}): Promise<string> {
+  const result = await tryGit(cwd, args, options);
+  if (result.code === 0 || options.accept?.includes(result.code)) return result.stdout;
+  throw gitFailure(args, result);
+}
+
+export async function tryGit(
+  cwd: string,
+  args: string[],
+  options: GitOptions = {},
+): Promise<ProcessResult> {
+  try {
+    return await runProcess(["git", ...args], { ...options, cwd });
+  } catch (cause) {
+    throw new ReleaseError("git_failed", `cannot run git: ${messageOf(cause)}`, {
+      remedy: "wharf needs git 2.31 or later on PATH, and permission to run it",
+      cause,
+    });
+  }
+}
+
+export function gitFailure(args: string[], result: ProcessResult): ReleaseError {
+  const subcommand = args.find((arg) => /^[a-z][a-z-]*$/.test(arg));
+  return new ReleaseError(
+    "git_failed",
+    `git ${subcommand} failed with exit code ${result.code}${describeOutput(result)}`,
+  );
+}
+
+export function splitLines(output: string): string[] {
+  return output.split("\n").filter(Boolean);
+}
+
+export function splitNul(output: string): string[] {
+  return output.split("\0").filter(Boolean);
+}
+
+export function joinNul(items: Iterable<string>): string {
+  return [...items].map((item) => `${item}\0`).join("");
+}

@@ -1,0 +1,53 @@
+import { git, splitLines } from "./run.ts";
+
+export interface NewTag {
+  name: string;
+  message: string;
+}
+
+/** Creates annotated tags, all or none, with two git processes however many there are. */
+export async function createTags(
+  top: string,
+  tags: NewTag[],
+  { target, tagger, scratch }: { target: string; tagger: string; scratch: string },
+): Promise<void> {
+  const files = tags.map(({ name, message }, index) => {
+    const object = `object ${target}\ntype commit\ntag ${name}\ntagger ${tagger}\n\n${message}\n`;
+    Deno.writeTextFileSync(`${scratch}/tag-${index}`, object);
+    return `${scratch}/tag-${index}\n`;
+  });
+  const hashArgs = ["hash-object", "-t", "tag", "-w", "--no-filters", "--stdin-paths"];
+  const objects = splitLines(await git(top, hashArgs, { input: files.join("") }));
+  await updateTags(
+    top,
+    tags.map(({ name }, index) => `create refs/tags/${name}\0${objects[index]}\0`),
+  );
+}
+
+export async function createSignedTag(
+  top: string,
+  { name, message }: NewTag,
+  { target, signal }: { target: string; signal: AbortSignal },
+): Promise<void> {
+  await git(top, ["tag", "--sign", `--message=${message}`, "--", name, target], { signal });
+}
+
+export async function deleteTags(top: string, names: string[]): Promise<void> {
+  await updateTags(top, names.map((name) => `delete refs/tags/${name}\0\0`));
+}
+
+async function updateTags(top: string, commands: string[]): Promise<void> {
+  if (commands.length > 0) {
+    await git(top, ["update-ref", "-z", "--stdin"], { input: commands.join("") });
+  }
+}
+
+/** The first line of each tag's message; for a lightweight tag, of its commit's. */
+export async function readTagSubjects(top: string): Promise<Map<string, string>> {
+  const output = await git(top, [
+    "for-each-ref",
+    "--format=%(refname:strip=2)%00%(contents:subject)",
+    "refs/tags",
+  ]);
+  return new Map(splitLines(output).map((line) => line.split("\0") as [string, string]));
+}

@@ -1,0 +1,65 @@
+import type { Component, Config } from "../config/types.ts";
+import { type Commit, footerValues, revertedShas } from "./commit.ts";
+import type { Ownership } from "./ownership.ts";
+
+/** Asked about a commit that none of a component's patterns match. */
+export type Affects = (component: Component, commit: Commit) => Promise<boolean>;
+
+/** Splits a commit among the components whose windows it would count in. */
+export class Attribution {
+  readonly #components: Map<string, Component>;
+  readonly #ownership: Ownership;
+  readonly #everyMatch: boolean;
+
+  constructor(config: Config, ownership: Ownership) {
+    this.#components = new Map(config.components.map((component) => [component.name, component]));
+    this.#ownership = ownership;
+    // Under "error" every match gets the commit too, so that the planner sees the overlap.
+    this.#everyMatch = ["all", "error"].includes(config.project.overlap_policy);
+  }
+
+  /** Each component's files. The list is empty where only the commit's message concerns it. */
+  split(commit: Commit): Map<Component, string[]> {
+    const shares = new Map<Component, string[]>();
+    for (const file of commit.files) {
+      for (const component of this.#ownership.matching(file)) {
+        const files = shares.get(component);
+        if (files) files.push(file);
+        else shares.set(component, [file]);
+        if (!this.#everyMatch) break;
+      }
+    }
+    for (const component of this.#addressed(commit)) {
+      if (!shares.has(component)) shares.set(component, []);
+    }
+    return shares;
+  }
+
+  /** Gives all of the commit's files to each component that has none and that `affects` accepts. */
+  async extend(shares: Map<Component, string[]>, commit: Commit, affects: Affects): Promise<void> {
+    for (const component of commit.files.length > 0 ? this.#components.values() : []) {
+      if (!shares.get(component)?.length && await affects(component, commit)) {
+        shares.set(component, commit.files);
+      }
+    }
+  }
+
+  #addressed(commit: Commit): Iterable<Component> {
+    // An empty revert can only take back a footer, and that could be for any component.
+    if (commit.files.length === 0 && revertedShas(commit).length > 0) {
+      return this.#components.values();
+    }
+    return releaseRequests(commit).flatMap(({ name }) => this.#components.get(name ?? "") ?? []);
+  }
+}
+
+/** A commit's `Release-As: [NAME@]VERSION` footers. */
+export function releaseRequests(commit: Commit): { name?: string; version: string }[] {
+  if (!/\nrelease-as:/i.test(commit.message)) return [];
+  return footerValues(commit, "Release-As").flatMap((value) => value.split(/\s*,\s*/)).map(
+    (value) => {
+      const at = value.lastIndexOf("@");
+      return { name: at < 0 ? undefined : value.slice(0, at), version: value.slice(at + 1) };
+    },
+  );
+}

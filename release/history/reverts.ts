@@ -1,0 +1,51 @@
+import { type Commit, revertedShas } from "./commit.ts";
+import type { History } from "./history.ts";
+
+/** A commit, and the later one in the same window that took it back. */
+export interface Reversal {
+  reverted: string;
+  by: string;
+}
+
+/** A window without the commits that cancel each other. */
+export interface NetWindow {
+  commits: Commit[];
+  reversals: Reversal[];
+}
+
+/** Drops each commit that is reverted within the window, with its revert. Oldest first. */
+export async function withoutReverted(history: History, window: Commit[]): Promise<NetWindow> {
+  const cancelled = new Set<Commit>();
+  const reversals: Reversal[] = [];
+  // Newest first, so that a revert that is itself reverted takes nothing back.
+  for (let index = window.length - 1; index > 0; index--) {
+    const revert = window[index]!;
+    const targets = cancelled.has(revert) ? [] : revertedShas(revert);
+    let allInWindow = targets.length > 0;
+    for (const target of targets) {
+      const undone = await commitsUndone(history, revert, target);
+      const found = window.slice(0, index).filter(({ sha }) => undone(sha));
+      if (found.length === 0) allInWindow = false;
+      for (const commit of found) {
+        cancelled.add(commit);
+        reversals.unshift({ reverted: commit.sha, by: revert.sha });
+      }
+    }
+    if (allInWindow) cancelled.add(revert);
+  }
+  return { commits: window.filter((commit) => !cancelled.has(commit)), reversals };
+}
+
+/** Reverting a merge takes back all that it brought in. */
+async function commitsUndone(
+  history: History,
+  revert: Commit,
+  target: string,
+): Promise<(sha: string) => boolean> {
+  const parents = history.commits.get(target)?.parents ?? [];
+  if (parents.length < 2) return (sha) => sha.startsWith(target);
+  const mainline = parents.find((parent) => revert.message.includes(parent)) ?? parents[0]!;
+  const graph = await history.graph();
+  const merged = graph.between(mainline, target);
+  return (sha) => graph.has(merged, sha);
+}

@@ -1,0 +1,18 @@
+import { ReleaseError } from "../base/errors.ts";
+import type { CommitGraph, CommitSet } from "../git/graph.ts";
+
+export function shallowError(hidden: string): ReleaseError {
+  return new ReleaseError("shallow_clone", `this is a shallow clone, which may hide ${hidden}`, {
+    remedy: "run `git fetch --unshallow --tags`; in CI, check out with `fetch-depth: 0` " +
+      "(GitHub Actions), `GIT_DEPTH: 0` (GitLab) or `fetchDepth: 0` (Azure)",
+  });
+}
+
+/**
+ * Returns a test for whether a window is the same as in a full clone. It is when all its commits
+ * come after every cut: any other might be part of the history that was left out.
+ */
+export function windowGuard(graph: CommitGraph, cuts: string[]): (window: CommitSet) => boolean {
+  const afterCuts = cuts.map((sha) => graph.descendantsOf(sha).slice(0, -1));
+  return (window) => afterCuts.every((after) => window.every((flag, at) => !flag || after[at]));
+}

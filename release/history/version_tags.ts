@@ -1,0 +1,70 @@
+import { tagAffixes } from "../config/lookup.ts";
+import type { Component, Config } from "../config/types.ts";
+import type { CommitGraph } from "../git/graph.ts";
+import {
+  compareBases,
+  compareVersions,
+  isPrerelease,
+  labelOf,
+  parseVersion,
+  type Version,
+} from "../version/version.ts";
+
+export interface VersionTag {
+  name: string;
+  /** The commit that it points at. */
+  sha: string;
+  version: Version;
+}
+
+/** Each component's tags, highest first. A tag goes to the format that spells out most of it. */
+export function sortTags(config: Config, tags: Map<string, string>): Map<Component, VersionTag[]> {
+  const sorted = new Map(config.components.map((component) => [component, [] as VersionTag[]]));
+  const formats = Map.groupBy(
+    config.components.map((component) => {
+      const [prefix, suffix] = tagAffixes(config.project, component);
+      return { component, prefix, suffix };
+    }),
+    ({ prefix }) => prefix,
+  );
+  const prefixLengths = [...new Set([...formats.keys()].map((prefix) => prefix.length))];
+
+  for (const [name, sha] of tags) {
+    let best: { component: Component; version: Version; length: number } | undefined;
+    for (const length of prefixLengths) {
+      if (length >= name.length) continue;
+      for (const { component, suffix } of formats.get(name.slice(0, length)) ?? []) {
+        const text = name.slice(length, name.length - suffix.length);
+        const version = name.endsWith(suffix) ? parseVersion(text) : undefined;
+        if (version && text.length < (best?.length ?? Infinity)) {
+          best = { component, version, length: text.length };
+        }
+      }
+    }
+    if (best) sorted.get(best.component)!.push({ name, sha, version: best.version });
+  }
+  for (const [{ version_scheme: scheme }, list] of sorted) {
+    // Between v1.2.0 and a floating v1.2, the one written in full is the release.
+    list.sort(({ version: a }, { version: b }) =>
+      compareVersions(b, a, scheme) || b.text.length - a.text.length
+    );
+  }
+  return sorted;
+}
+
+/**
+ * The last release among reachable tags that are sorted highest first. That is the highest, except
+ * after a switch to a label that sorts lower (rc to beta), when it is that label's highest.
+ */
+export function lastRelease(tags: VersionTag[], graph: CommitGraph): VersionTag | undefined {
+  const [highest] = tags;
+  if (!highest || !isPrerelease(highest.version)) return highest;
+  const siblings = tags.filter(({ version }) => compareBases(version, highest.version) === 0);
+  return [...Map.groupBy(siblings, ({ version }) => labelOf(version).label).values()]
+    .map(([first]) => first!)
+    .reduce((a, b) => graph.positionOf(b.sha)! < graph.positionOf(a.sha)! ? b : a);
+}
+
+export function highestStable(tags: VersionTag[]): VersionTag | undefined {
+  return tags.find(({ version }) => !isPrerelease(version));
+}

@@ -1,0 +1,25 @@
+import { messageOf, ReleaseError } from "../base/errors.ts";
+import type { Location } from "../git/repository.ts";
+
+/**
+ * Takes the repository's release lock, which all its worktrees share, until it is disposed of.
+ * The operating system holds it, so it ends with the process, however that ends.
+ */
+export function lockRepository({ gitDir, commonDir }: Location): Disposable {
+  let file: Deno.FsFile;
+  try {
+    for (const directory of [gitDir, commonDir]) {
+      Deno.mkdirSync(`${directory}/wharf`, { recursive: true });
+    }
+    file = Deno.openSync(`${commonDir}/wharf/lock`, { write: true, create: true });
+  } catch (cause) {
+    throw new ReleaseError("write_failed", `cannot write in ${commonDir}: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+  if (file.tryLockSync(true)) return file;
+  file.close();
+  throw new ReleaseError("locked", "another `wharf bump` is running in this repository", {
+    remedy: "wait for it to end, then run this one again",
+  });
+}

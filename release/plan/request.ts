@@ -1,0 +1,32 @@
+import { ReleaseError } from "../base/errors.ts";
+import { componentNamed } from "../config/lookup.ts";
+import type { Config } from "../config/types.ts";
+import { BUMP_KINDS } from "../version/bump_kind.ts";
+import type { PlanRequest } from "./types.ts";
+
+// Each part starts with a letter, so that the counter after it can be told apart.
+const LABEL = /^[A-Za-z][A-Za-z0-9-]*(\.[A-Za-z][A-Za-z0-9-]*)*$/;
+
+/** Refuses a request that is wrong whatever the history. */
+export function checkRequest(config: Config, request: PlanRequest): void {
+  const { pre, finalize, force = [], components = [] } = request;
+  if (pre !== undefined && finalize) {
+    throw new ReleaseError("invalid_option", "--pre and --finalize cannot be used together");
+  }
+  if (pre !== undefined && !LABEL.test(pre)) {
+    throw new ReleaseError("invalid_option", `invalid --pre label '${pre}'`, {
+      remedy:
+        'use letters, digits and "-", starting with a letter, such as rc; wharf adds the counter',
+    });
+  }
+  for (const { component, kind } of force) {
+    componentNamed(config, component);
+    if (!BUMP_KINDS.includes(kind)) {
+      throw new ReleaseError(
+        "invalid_option",
+        `invalid kind '${kind}': must be major, minor, or patch`,
+      );
+    }
+  }
+  for (const name of components) componentNamed(config, name);
+}
