@@ -1,0 +1,45 @@
+import { describeTarget } from "../files/version_file.ts";
+import { formatHeader, shortSha } from "../history/commit.ts";
+import type { Reason, Violation } from "../plan/types.ts";
+
+/** A reason, as one line of plain text. */
+export function describeReason(reason: Reason): string {
+  switch (reason.kind) {
+    case "commit":
+      return `${shortSha(reason.sha)} ${formatHeader(reason)}` +
+        (reason.original_kind ? ` [demoted: ${reason.original_kind} -> ${reason.bump_kind}]` : "");
+    case "non_conventional":
+      return `${shortSha(reason.sha)} (non-conventional): ${reason.subject}`;
+    case "trigger":
+      return `triggered by ${reason.upstream} (${reason.upstream_kind})`;
+    case "mirror":
+      return `mirror cascade from ${reason.upstream} (${describeTarget(reason.file, reason.key)})`;
+    case "manual":
+      return reason.note;
+    case "dependency":
+      return `depends on ${reason.package} in ${reason.file}: triggered by ${reason.upstream} (${reason.upstream_kind})`;
+    case "range":
+      return `rewrites ${reason.package} in ${reason.file}: ${reason.from} -> ${reason.to}`;
+    case "fixed":
+      return `released with its fixed group (${reason.group.join(", ")})`;
+    case "release_as":
+      return `${shortSha(reason.sha)} Release-As: ${reason.version}`;
+    case "zero_major":
+      return "zero_major_policy: a breaking change is a minor bump in 0.x";
+    case "revert":
+      return `${shortSha(reason.reverted)} is reverted by ${
+        shortSha(reason.by)
+      }, and does not count`;
+    case "removal":
+      return `${
+        shortSha(reason.sha)
+      } removes ${reason.symbol}, deprecated in ${reason.deprecated_in} ` +
+        `and removable from ${reason.removable_from}`;
+  }
+}
+
+/** A violation, as plain text, without its severity. */
+export function describeViolation({ plugin, component, file, line, message }: Violation): string {
+  const place = file === null ? "" : `${file}${line === null ? "" : `:${line}`}: `;
+  return `[${plugin}] ${component === null ? "" : `${component}: `}${place}${message}`;
+}

@@ -1,0 +1,87 @@
+import { describeError, messageOf, ReleaseError } from "../base/errors.ts";
+import type { Config } from "../config/types.ts";
+import { History } from "../history/history.ts";
+import type { ReadOptions } from "../operations/options.ts";
+import { planRelease } from "../operations/plan_release.ts";
+import { activatePlugins, callHook, contextFor, unknownPlugins } from "../plugins/registry.ts";
+import {
+  checkBumpFilesExist,
+  checkChangelogs,
+  checkDebianChangelogs,
+  checkState,
+  checkVersions,
+} from "./file_checks.ts";
+import { type Finding, finding } from "./finding.ts";
+import { checkCycles, checkMirrorTargets, checkOverlaps } from "./graph_checks.ts";
+
+/** In the order of the report. */
+const CHECKS:
+  ((history: History, options: ReadOptions) => Iterable<Finding> | Promise<Finding[]>)[] = [
+    checkBumpFilesExist,
+    checkOverlaps,
+    checkMirrorTargets,
+    checkCycles,
+    checkChangelogs,
+    checkVersions,
+    checkDebianChangelogs,
+    checkState,
+    checkPendingRelease,
+    checkPlugins,
+  ];
+
+/**
+ * Checks a config against its repository.
+ *
+ * @example Fail a pipeline on any error
+ * ```ts no-run
+ * import { loadConfig, validate } from "@wharf/wharf/release";
+ *
+ * const findings = await validate(loadConfig());
+ * if (findings.some(({ level }) => level === "error")) Deno.exit(1);
+ * ```
+ */
+export async function validate(config: Config, options: ReadOptions = {}): Promise<Finding[]> {
+  const history = await History.open(config);
+  const findings: Finding[] = [];
+  for (const check of CHECKS) findings.push(...await check(history, options));
+  return findings;
+}
+
+/** History is read only for the settings that need it, so a shallow clone does for the rest. */
+async function checkPendingRelease({ config }: History, options: ReadOptions): Promise<Finding[]> {
+  const { deprecation_window: window, sync_dependencies: syncs } = config.project;
+  if (window === undefined && !syncs) return [];
+  try {
+    return (await planRelease(config, options)).violations
+      .filter(({ plugin }) => plugin === "deprecation_window")
+      .map(({ severity, plugin, component, message }) =>
+        finding(severity, plugin, [component, message])
+      );
+  } catch (error) {
+    if (!(error instanceof ReleaseError)) throw error;
+    if (error.code === "shallow_clone" && window === undefined) return [];
+    return [finding("error", "plan", [null, describeError(error)])];
+  }
+}
+
+async function checkPlugins(history: History, options: ReadOptions): Promise<Finding[]> {
+  const findings = [...unknownPlugins(history.config, options.plugins)].map(([name, message]) =>
+    finding("error", `plugin:${name}`, [null, message])
+  );
+  for (const plugin of await activatePlugins(history, options.plugins)) {
+    const check = `plugin:${plugin.name}`;
+    try {
+      const reports = await callHook(
+        plugin,
+        "validate",
+        () => plugin.validate?.(contextFor(history.config, plugin.name)),
+      );
+      for (const { severity, component, message } of reports ?? []) {
+        findings.push(finding(severity, check, [component ?? null, message]));
+      }
+    } catch (error) {
+      findings.push(finding("error", check, [null, messageOf(error)]));
+    }
+  }
+  return findings;
+}
