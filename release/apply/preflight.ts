@@ -1,0 +1,125 @@
+// What must hold before the first write. Each check throws, and none changes anything.
+
+import { listed, ReleaseError } from "../base/errors.ts";
+import { dirName } from "../base/paths.ts";
+import { statOf } from "../files/disk.ts";
+import type { Repository } from "../git/repository.ts";
+import { hasUnmergedFiles } from "../git/worktree.ts";
+import type { Plan } from "../plan/types.ts";
+import { describeViolation } from "../changelog/reasons.ts";
+import { nestedRepositoryOf } from "./targets.ts";
+import type { ApplyOptions } from "./types.ts";
+
+const OPERATIONS = {
+  "MERGE_HEAD": "merge",
+  "CHERRY_PICK_HEAD": "cherry-pick",
+  "REVERT_HEAD": "revert",
+  "rebase-merge": "rebase",
+  "rebase-apply": "rebase",
+};
+
+export function checkOptions({ message, commit }: ApplyOptions): void {
+  if (message === undefined) return;
+  if (!commit) throw new ReleaseError("invalid_option", "--commit-message needs --commit");
+  if (message.trim() === "") throw new ReleaseError("invalid_option", "--commit-message is empty");
+}
+
+export function checkViolations({ violations }: Plan): void {
+  const errors = violations.filter(({ severity }) => severity === "error");
+  if (errors.length === 0) return;
+  throw new ReleaseError(
+    "release_blocked",
+    `the release is blocked:${listed(errors.map(describeViolation))}`,
+  );
+}
+
+/** For a release that commits, tags or pushes. */
+export async function checkRepositoryReady(
+  { top, gitDir, indexFile, head }: Repository,
+  { options, branch, identity }: {
+    options: ApplyOptions;
+    branch: string | null;
+    identity: string | undefined;
+  },
+): Promise<void> {
+  const notReady = (problem: string, remedy: string) =>
+    new ReleaseError("repository_not_ready", problem, { remedy });
+  if ((options.commit || options.tag) && identity === undefined) {
+    throw notReady(
+      "git has no identity to release with",
+      "set user.name and user.email with `git config`",
+    );
+  }
+  for (const [marker, operation] of Object.entries(OPERATIONS)) {
+    if (statOf(`${gitDir}/${marker}`)) {
+      throw notReady(
+        `a ${operation} is in progress`,
+        `finish it, or run \`git ${operation} --abort\``,
+      );
+    }
+  }
+  if (head === null && !options.commit) {
+    throw notReady("the repository has no commit yet", "make one, or add --commit");
+  }
+  if (options.push && branch === null && (options.commit || !options.tag)) {
+    throw notReady(
+      "HEAD is detached, so there is no branch to push",
+      "run `git checkout -B BRANCH` first",
+    );
+  }
+  if (!options.commit) return;
+  if (statOf(`${indexFile}.lock`)) {
+    throw notReady(
+      `${indexFile}.lock exists`,
+      "wait for the other git command; if there is none, delete that file",
+    );
+  }
+  if (await hasUnmergedFiles(top)) {
+    throw notReady("some files have unresolved conflicts", "see `git status`");
+  }
+}
+
+/** `where` is "" for the local repository. */
+export function checkTagsFree(wanted: string[], existing: Iterable<string>, where: string): void {
+  // Git keeps tags as files, so "a" and "a/b" cannot both exist.
+  const taken = new Set(existing);
+  const directories = new Map(
+    [...taken].flatMap((name) => parentsOf(name).map((parent) => [parent, name])),
+  );
+  const problems = wanted.flatMap((name) => {
+    if (taken.has(name)) return `${name} already exists${where}`;
+    const other = directories.get(name) ?? parentsOf(name).find((parent) => taken.has(parent));
+    return other ? `${name} cannot exist beside the tag ${other}${where}` : [];
+  });
+  if (problems.length === 0) return;
+  throw new ReleaseError("tag_taken", `a tag of this release is not free:${listed(problems)}`, {
+    remedy: where
+      ? "run `git pull --tags`, and plan again"
+      : "merge the branch that has it, or choose another version with --force or a Release-As footer",
+  });
+}
+
+function parentsOf(name: string): string[] {
+  const parent = dirName(name);
+  return parent === "" ? [] : [parent, ...parentsOf(parent)];
+}
+
+export function checkCommittable(top: string, paths: string[]): void {
+  for (const path of paths) {
+    const nested = nestedRepositoryOf(top, path);
+    if (nested === undefined) continue;
+    throw new ReleaseError(
+      "unsafe_path",
+      `${path} cannot be committed: it is in the submodule ${nested}`,
+      {
+        remedy: "release that submodule in its own repository, or leave out --commit",
+      },
+    );
+  }
+}
+
+export function dirtyFilesError(problem: string, paths: string[]): ReleaseError {
+  return new ReleaseError("dirty_files", `${problem}:${listed(paths)}`, {
+    remedy: "commit or stash those edits, or pass --allow-dirty to put them in the release commit",
+  });
+}

@@ -1,0 +1,137 @@
+// Takes back a release that failed in this process.
+
+import { describeError, messageOf, ReleaseError } from "../base/errors.ts";
+import { statOf, unlessMissing } from "../files/disk.ts";
+import { replaceFile } from "../files/replace.ts";
+import { attachHead, moveRef } from "../git/commit.ts";
+import { currentBranch, type Location, readRefs, resolveCommit } from "../git/repository.ts";
+import { deleteTags } from "../git/tags.ts";
+import { checkOutFiles, readDirtyFiles, refreshIndex } from "../git/worktree.ts";
+import { removeJournal, scratchPath } from "../journal/journal.ts";
+import {
+  hashBytes,
+  removeWithEmptyParents,
+  restoreSnapshot,
+  snapshotOf,
+} from "../journal/snapshot.ts";
+import { removeIfPresent, storePath } from "../journal/store.ts";
+import { type Run, tagsOf, targetOf } from "./publish.ts";
+
+/** Undoes a release, then throws what stopped it. */
+export async function failAfterUndo(
+  run: Run,
+  error: unknown,
+  undo: (run: Run) => Promise<string[]>,
+): Promise<never> {
+  const known = error instanceof ReleaseError ? error : undefined;
+  if (known?.code === "release_unfinished") throw error;
+  const problem = run.signal.aborted ? "interrupted" : messageOf(error);
+  let notes: string[];
+  try {
+    notes = await undo(run);
+    removeJournal(run.location);
+  } catch (cause) {
+    throw new ReleaseError(
+      "release_unfinished",
+      `${problem}\nundoing the release failed too: ${describeError(cause)}`,
+      {
+        remedy: "mend that, and run the same command again: it finishes or undoes the release",
+        cause: error,
+      },
+    );
+  }
+  throw new ReleaseError(
+    run.signal.aborted ? "interrupted" : known?.code ?? "write_failed",
+    [problem, "nothing was released: files, index, HEAD and tags are as they were", ...notes].join(
+      "\n",
+    ),
+    { remedy: known?.remedy, cause: error },
+  );
+}
+
+export function savedIndexPath(location: Location): string {
+  return `${scratchPath(location)}/index`;
+}
+
+export function saveIndex(location: Location): void {
+  if (statOf(location.indexFile)) copyIndex(location.indexFile, savedIndexPath(location));
+}
+
+/** Puts back tags, HEAD, the index and every file that git sees. Returns notes for the user. */
+export async function undoEverything(run: Run): Promise<string[]> {
+  const { journal: { head, branch }, location: { top } } = run;
+  await deleteReleaseTags(run);
+  if (branch !== null && await currentBranch(top) !== branch) await attachHead(top, branch);
+  if ((await resolveCommit(top, "HEAD") ?? null) !== head) {
+    await moveRef(top, branch ?? "HEAD", head);
+  }
+  await restoreIndex(run.location);
+  const notes = await restoreFiles(run);
+  await refreshIndex(top).catch(() => {/* Only a cache of file times. */});
+  return notes;
+}
+
+export async function deleteReleaseTags({ journal, location: { top } }: Run): Promise<void> {
+  if (journal.step !== "tags" && journal.step !== "push") return;
+  const { tags } = await readRefs(top);
+  const names = tagsOf(journal).map(({ name }) => name);
+  await deleteTags(top, names.filter((name) => tags.get(name) === targetOf(journal)));
+}
+
+async function restoreIndex(location: Location): Promise<void> {
+  const { indexFile } = location;
+  const saved = savedIndexPath(location);
+  if (!statOf(saved)) return removeIfPresent(indexFile);
+  const hashOf = (path: string) =>
+    hashBytes(unlessMissing(() => Deno.readFileSync(path)) ?? new Uint8Array());
+  if (await hashOf(saved) === await hashOf(indexFile)) return;
+  // Git's own protocol, so that we do not write over another command's work.
+  Deno.writeFileSync(`${indexFile}.lock`, new Uint8Array(), { createNew: true });
+  copyIndex(saved, `${indexFile}.lock`);
+  Deno.renameSync(`${indexFile}.lock`, indexFile);
+}
+
+// Git trusts an index's record of a file only if the file is older than the index.
+function copyIndex(from: string, to: string): void {
+  const { atime, mtime } = Deno.statSync(from);
+  Deno.copyFileSync(from, to);
+  if (mtime) Deno.utimeSync(to, atime ?? mtime, mtime);
+}
+
+async function restoreFiles({ journal, location }: Run): Promise<string[]> {
+  const { top } = location;
+  const before = new Map(journal.before.map((snapshot) => [snapshot.path, snapshot]));
+  const planned = new Map(
+    journal.written.filter(({ writer }) => writer === "wharf").map((
+      { path, hash },
+    ) => [path, hash]),
+  );
+  // A change that we did not plan is most likely a hook's, but somebody may have been typing.
+  const undone = storePath(location, "undone");
+  const notes = new Set<string>();
+  const keepCopy = (path: string) => {
+    if (!unlessMissing(() => Deno.lstatSync(`${top}/${path}`))?.isFile) return;
+    replaceFile(`${undone}/${path}`, Deno.readFileSync(`${top}/${path}`));
+    notes.add(`other changes made during the release are kept in ${undone}`);
+  };
+  removeIfPresent(undone);
+
+  const wereClean = [...(await readDirtyFiles(top)).difference(before)];
+  wereClean.forEach(keepCopy);
+  const untracked = await checkOutFiles(top, wereClean, location.indexFile);
+  for (const snapshot of before.values()) {
+    const { path } = snapshot;
+    const { hash, mode } = await snapshotOf(top, path);
+    if (hash === snapshot.hash && mode === snapshot.mode) continue;
+    if (hash !== planned.get(path)) keepCopy(path);
+    if (!restoreSnapshot(top, snapshot, scratchPath(location))) {
+      notes.add(`${path} changed, and was too large to back up`);
+    }
+  }
+  if (untracked.length > 0) {
+    // Asked again: while a hook's change to a .gitignore was in force, an ignored file looked new.
+    const stillNew = (await readDirtyFiles(top)).difference(before);
+    for (const path of untracked) if (stillNew.has(path)) removeWithEmptyParents(top, path);
+  }
+  return [...notes];
+}

@@ -1,0 +1,38 @@
+/**
+ * The release planner: conventional commits in; versions, changelogs and tags out.
+ *
+ * These functions do what the `wharf` command does. None of them prints or exits: each returns
+ * data, or throws a {@linkcode ReleaseError}.
+ *
+ * @example Plan, look, release
+ * ```ts no-run
+ * import { applyRelease, loadConfig, planRelease } from "@wharf/wharf/release";
+ *
+ * const plan = await planRelease(loadConfig());
+ * for (const { component, next_version } of plan.bumps) console.log(component, next_version);
+ * await applyRelease(plan, { commit: true, tag: true });
+ * ```
+ *
+ * @module
+ */
+
+export type { ApplyOptions, Release } from "./apply/types.ts";
+export { ReleaseError, type ReleaseErrorCode } from "./base/errors.ts";
+export { describeReason } from "./changelog/reasons.ts";
+export { loadConfig } from "./config/load.ts";
+export type * from "./config/types.ts";
+export type { Commit } from "./history/commit.ts";
+export type { ReleasedBump } from "./journal/journal.ts";
+export { applyRelease, bump, type BumpOptions } from "./operations/bump.ts";
+export { type ChangedComponents, findChanged } from "./operations/changed.ts";
+export { checkCommitMessage } from "./operations/check_message.ts";
+export { listDeprecations, type PendingDeprecation } from "./operations/deprecations.ts";
+export type { ReadOptions } from "./operations/options.ts";
+export { type PlanOptions, planRelease } from "./operations/plan_release.ts";
+export { type NotesOptions, type ReleaseNotes, releaseNotes } from "./operations/release_notes.ts";
+export type * from "./plan/types.ts";
+export type * from "./plugins/types.ts";
+export type { Finding } from "./validate/finding.ts";
+export { validate } from "./validate/validate.ts";
+export type { BumpKind } from "./version/bump_kind.ts";
+export type { VersionScheme } from "./version/version.ts";

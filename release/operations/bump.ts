@@ -1,0 +1,97 @@
+import { checkOptions, checkViolations } from "../apply/preflight.ts";
+import { prepareRelease } from "../apply/prepare.ts";
+import { recoverRelease } from "../apply/recover.ts";
+import { carryOut } from "../apply/transaction.ts";
+import type { ApplyOptions, Release } from "../apply/types.ts";
+import { ReleaseError } from "../base/errors.ts";
+import type { Config } from "../config/types.ts";
+import { locateRepository, readRefs } from "../git/repository.ts";
+import { lockRepository } from "../journal/lock.ts";
+import { checkRequest } from "../plan/request.ts";
+import type { Plan, PlanRequest } from "../plan/types.ts";
+import type { ReadOptions } from "./options.ts";
+import { planRelease } from "./plan_release.ts";
+
+/** Options for {@linkcode bump}. */
+export interface BumpOptions extends PlanRequest, ReadOptions, ApplyOptions {}
+
+/**
+ * Plans a release and carries it out, whole or not at all, as `wharf bump` does.
+ *
+ * @example Release whatever is pending
+ * ```ts no-run
+ * import { bump, loadConfig } from "@wharf/wharf/release";
+ *
+ * const { tags } = await bump(loadConfig(), { commit: true, tag: true });
+ * console.log(tags);
+ * ```
+ *
+ * @throws {ReleaseError} After undoing all that it did, unless the code is `release_unfinished`.
+ */
+export async function bump(config: Config, options: BumpOptions = {}): Promise<Release> {
+  checkRequest(config, options);
+  return await release(config, () => planRelease(config, options), options);
+}
+
+/**
+ * Carries out a plan, whole or not at all. HEAD must be where it was when the plan was made.
+ *
+ * @example Look before releasing
+ * ```ts no-run
+ * import { applyRelease, loadConfig, planRelease } from "@wharf/wharf/release";
+ *
+ * const plan = await planRelease(loadConfig());
+ * if (plan.bumps.every(({ kind }) => kind !== "major")) {
+ *   await applyRelease(plan, { commit: true, tag: true });
+ * }
+ * ```
+ *
+ * @throws {ReleaseError} After undoing all that it did, unless the code is `release_unfinished`.
+ */
+export function applyRelease(plan: Plan, options: ApplyOptions = {}): Promise<Release> {
+  return release(plan.config, () => Promise.resolve(plan), options);
+}
+
+async function release(
+  config: Config,
+  makePlan: () => Promise<Plan>,
+  options: ApplyOptions,
+): Promise<Release> {
+  checkOptions(options);
+  const location = await locateRepository(config.root);
+  using _lock = options.dryRun ? undefined : lockRepository(location);
+  const recovery = options.dryRun ? undefined : await recoverRelease(location, options);
+  if (recovery?.finished) return recovery.finished;
+
+  const plan = await makePlan();
+  checkViolations(plan);
+  let outcome: Release = {
+    bumps: [],
+    changelogs: [],
+    files: [],
+    commit: null,
+    tags: [],
+    signed: { commit: false, tags: false },
+    pushed: false,
+    resumed: false,
+    warnings: [],
+    violations: [],
+  };
+  if (plan.bumps.length > 0) {
+    const prepared = await prepareRelease(
+      plan,
+      { ...location, ...await readRefs(location.top) },
+      options,
+    );
+    if (options.signal?.aborted) {
+      throw new ReleaseError("interrupted", "interrupted; nothing was changed");
+    }
+    const { bumps, warnings } = prepared;
+    const files = prepared.files.filter(({ changed }) => changed).map(({ path }) => path);
+    outcome = options.dryRun
+      ? { ...outcome, bumps, files, warnings }
+      : await carryOut(prepared, options);
+  }
+  const warnings = [...recovery?.warnings ?? [], ...plan.warnings, ...outcome.warnings];
+  return { ...outcome, warnings, violations: plan.violations };
+}

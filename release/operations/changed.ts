@@ -1,0 +1,53 @@
+import type { Commit } from "../history/commit.ts";
+import type { Config } from "../config/types.ts";
+import { readCurrentVersions } from "../history/current_version.ts";
+import { History } from "../history/history.ts";
+import { downstreamOf } from "../plan/edges.ts";
+import { affectsOf } from "../plugins/registry.ts";
+import type { ReadOptions } from "./options.ts";
+import { findMissedCascades, readEdges, readWindows } from "./read_input.ts";
+
+/** The names of all components, in the config's order, split in two. */
+export interface ChangedComponents {
+  /** Those that a commit touched, and all that their releases would reach. */
+  changed: string[];
+  /** The others. */
+  unchanged: string[];
+}
+
+/**
+ * Finds the components with any commit, of any type, since their last release or since a ref.
+ *
+ * @example What a pull request touches
+ * ```ts no-run
+ * import { findChanged, loadConfig } from "@wharf/wharf/release";
+ *
+ * const { changed } = await findChanged(loadConfig(), { since: "origin/main" });
+ * console.log(changed);
+ * ```
+ */
+export async function findChanged(
+  config: Config,
+  options: ReadOptions & { since?: string } = {},
+): Promise<ChangedComponents> {
+  const history = await History.open(config, {
+    ...options,
+    affects: affectsOf(config, options.plugins),
+  });
+  const { edges } = await readEdges(history);
+  const touched = (windows: Commit[][]) =>
+    config.components.filter((_, index) => windows[index]!.some(({ files }) => files.length > 0));
+
+  const direct = options.since !== undefined
+    ? touched(await history.windowsSince(options.since))
+    : [
+      ...touched(await readWindows(history, await readCurrentVersions(history))),
+      ...[...(await findMissedCascades(history, edges)).keys()].map(({ downstream }) => downstream),
+    ];
+  const reached = downstreamOf(direct, edges);
+  const names = (changed: boolean) =>
+    config.components.filter((component) => reached.has(component) === changed).map(({ name }) =>
+      name
+    );
+  return { changed: names(true), unchanged: names(false) };
+}

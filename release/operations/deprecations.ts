@@ -1,0 +1,127 @@
+import { headingWord, splitAtHeadings } from "../changelog/document.ts";
+import { releaseUrl } from "../changelog/links.ts";
+import { headingAnchor } from "../changelog/markdown.ts";
+import { componentNamed } from "../config/lookup.ts";
+import type { Config } from "../config/types.ts";
+import { readTextIfExists } from "../files/disk.ts";
+import { grepHistory } from "../git/log.ts";
+import { ReleaseError } from "../base/errors.ts";
+import { History } from "../history/history.ts";
+import { withoutReverted } from "../history/reverts.ts";
+import {
+  buildLedger,
+  checkRemovals,
+  type Ledger,
+  removableFrom,
+} from "../plan/deprecation_window.ts";
+import type { Plan } from "../plan/types.ts";
+import { affectsOf } from "../plugins/registry.ts";
+import { isPrerelease } from "../version/version.ts";
+import type { ReadOptions } from "./options.ts";
+import { readRepositoryUrl } from "./repository_url.ts";
+
+/** A symbol that is deprecated and not removed yet. */
+export interface PendingDeprecation {
+  /** The component that has it. */
+  component: string;
+  /** The backticked name in the commit's subject; the whole subject when there is none. */
+  symbol: string;
+  /** The `deprecate:` commit. */
+  sha: string;
+  /** The release that announced it; null until there is one. */
+  deprecated_in: string | null;
+  /** The first version that may remove it; null until it is announced. */
+  removable_from: string | null;
+}
+
+/**
+ * Lists what `deprecate:` commits announced and no `remove:` commit has removed.
+ *
+ * @example What may go, and when
+ * ```ts no-run
+ * import { listDeprecations, loadConfig } from "@wharf/wharf/release";
+ *
+ * for (const { symbol, removable_from } of await listDeprecations(loadConfig())) {
+ *   console.log(symbol, removable_from ?? "not announced yet");
+ * }
+ * ```
+ */
+export async function listDeprecations(
+  config: Config,
+  options: ReadOptions = {},
+): Promise<PendingDeprecation[]> {
+  const window = config.project.deprecation_window;
+  if (window === undefined) {
+    throw new ReleaseError(
+      "invalid_option",
+      `${config.sources[0]} sets no project.deprecation_window`,
+      {
+        remedy: "set it to the number of minor releases to wait, such as 2",
+      },
+    );
+  }
+  const history = await History.open(config, {
+    ...options,
+    affects: affectsOf(config, options.plugins),
+  });
+  return [...await readLedgers(history)].flatMap(([component, { pending }]) =>
+    pending.map(({ symbol, sha, release }) => {
+      // 0.x has no waiting period.
+      const wait = release?.version.release[0] === 0 ? 0 : window;
+      return {
+        component,
+        symbol,
+        sha,
+        deprecated_in: release?.version.text ?? null,
+        removable_from: release ? removableFrom(release.version, wait).text : null,
+      };
+    })
+  );
+}
+
+/** Checks a plan's removals against the deprecation window, and adds the outcome to the plan. */
+export async function enforceWindow(plan: Plan, history: History, window: number): Promise<void> {
+  const { config } = plan;
+  const [ledgers, repository] = await Promise.all([
+    readLedgers(history),
+    readRepositoryUrl(config),
+  ]);
+  plan.violations.push(...checkRemovals(plan.bumps, ledgers, {
+    window,
+    linkTo({ component }, { release }) {
+      if (!release) return null;
+      if (repository) return releaseUrl(repository, release.tag);
+      const { changelog } = componentNamed(config, component);
+      const text = (changelog && readTextIfExists(config.root, changelog)?.text) ?? "";
+      const block = splitAtHeadings(text, "## ").find((b) =>
+        headingWord(b) === release.version.text
+      );
+      return block ? headingAnchor(block.split("\n")[0]!) : null;
+    },
+  }));
+}
+
+/** Reads the diffs of `deprecate:`, `remove:` and revert commits alone, however old they are. */
+async function readLedgers(history: History): Promise<Map<string, Ledger>> {
+  const { top, head } = history.repository;
+  await history.requireFullClone("a deprecation");
+  const pattern = "^(deprecate|remove)[(!:]|^This reverts commit";
+  const shares = await history.select(head ? await grepHistory(top, head, pattern) : []);
+  const graph = await history.graph();
+  const ledgers = new Map<string, Ledger>();
+  for (const [index, component] of history.config.components.entries()) {
+    const { commits } = await withoutReverted(history, shares[index]!);
+    const stable = (await history.reachableTags(component)).filter(({ version }) =>
+      !isPrerelease(version)
+    );
+    ledgers.set(
+      component.name,
+      buildLedger(commits, (sha) => {
+        const containing = graph.descendantsOf(sha);
+        const first = stable.findLast((tag) => graph.has(containing, tag.sha));
+        return first && { version: first.version, tag: first.name };
+      }),
+    );
+  }
+  return ledgers;
+}

@@ -1,0 +1,89 @@
+import { didYouMean } from "../../text/did_you_mean.ts";
+import type { Config } from "../config/types.ts";
+import { statOf } from "../files/disk.ts";
+import { releaseRequests } from "../history/attribution.ts";
+import { shortSha } from "../history/commit.ts";
+import { History } from "../history/history.ts";
+import { journalPath } from "../journal/journal.ts";
+import { computePlan } from "../plan/compute.ts";
+import type { PlanInput } from "../plan/input.ts";
+import { checkOverlap } from "../plan/overlap.ts";
+import { checkRequest } from "../plan/request.ts";
+import type { Plan, PlanRequest } from "../plan/types.ts";
+import { affectsOf } from "../plugins/registry.ts";
+import { runPlanHooks } from "../plugins/run.ts";
+import type { ReadOptions } from "./options.ts";
+import { readPlanInput } from "./read_input.ts";
+import { readLinkBase } from "./repository_url.ts";
+
+/** Options for {@linkcode planRelease}. */
+export interface PlanOptions extends PlanRequest, ReadOptions {
+  /** Count every component's commits from this ref, and not from its last tag. */
+  since?: string;
+}
+
+/**
+ * Works out the next release. It changes nothing.
+ *
+ * @example Print what would be released
+ * ```ts no-run
+ * import { loadConfig, planRelease } from "@wharf/wharf/release";
+ *
+ * const plan = await planRelease(loadConfig(), { pre: "rc" });
+ * for (const bump of plan.bumps) console.log(bump.component, bump.next_version);
+ * ```
+ */
+export async function planRelease(config: Config, options: PlanOptions = {}): Promise<Plan> {
+  return (await planWithInput(config, options)).plan;
+}
+
+/** The plan, and what it was made from. */
+export async function planWithInput(
+  config: Config,
+  options: PlanOptions,
+): Promise<{ plan: Plan; input: PlanInput }> {
+  checkRequest(config, options);
+  const history = await History.open(config, {
+    ...options,
+    affects: affectsOf(config, options.plugins),
+  });
+  const input = await readPlanInput(history, options.since);
+  checkOverlap(input, history.ownership);
+
+  const plan: Plan = {
+    config,
+    head: history.repository.head,
+    ...computePlan(input, options),
+    violations: [],
+    advice: [],
+    repository_url: await readLinkBase(config),
+  };
+  plan.warnings.push(...warningsAbout(plan, history));
+
+  const window = config.project.deprecation_window;
+  const removes = plan.bumps.some(({ commits }) => commits.some(({ type }) => type === "remove"));
+  if (window !== undefined && removes) {
+    await (await import("./deprecations.ts")).enforceWindow(plan, history, window);
+  }
+  await runPlanHooks(plan, history, options.plugins);
+  return { plan, input };
+}
+
+function* warningsAbout({ config, repository_url }: Plan, history: History): Iterable<string> {
+  if (config.project.changelog_links && repository_url === null) {
+    yield "changelog_links has no address to link to: set project.repository_url, or an origin remote";
+  }
+  if (statOf(journalPath(history.repository))) {
+    yield "a release is under way or was interrupted; `wharf bump` finishes or undoes it";
+  }
+  // History cannot be corrected, so a mistyped name must not block releases for good.
+  const names = new Set(config.components.map(({ name }) => name));
+  for (const commit of history.commits.values()) {
+    for (const { name } of releaseRequests(commit)) {
+      if (name === undefined || names.has(name)) continue;
+      yield `commit ${shortSha(commit.sha)} has Release-As for the unknown component "${name}"${
+        didYouMean(name, names)
+      }`;
+    }
+  }
+}
