@@ -7,3 +7,14 @@ export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 
 /** The Deno config that a child `deno` needs to run on the same route as this process. */
 export const DENO_CONFIG: string = Deno.env.get("WHARF_DENO_CONFIG") ?? `${ROOT}deno.json`;
+
+/** The command line that runs this checkout's CLI on the same route. */
+export const WHARF: string[] = [
+  Deno.execPath(),
+  "run",
+  "--quiet",
+  "-A",
+  "--config",
+  DENO_CONFIG,
+  `${ROOT}cli.ts`,
+];

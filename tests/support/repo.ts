@@ -1,0 +1,201 @@
+// Real git repositories in temporary directories, and the real CLI run in them.
+
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { WHARF } from "../../scripts/checkout.ts";
+
+// Set for the whole process, so that the library's git is as isolated as the CLI's.
+Deno.env.set("GIT_CONFIG_GLOBAL", "/dev/null");
+Deno.env.set("GIT_CONFIG_NOSYSTEM", "1");
+
+/** Null deletes a file. */
+export type Files = Record<string, string | Uint8Array | null>;
+
+export interface Result {
+  code: number;
+  stdout: string;
+  stderr: string;
+}
+
+export function run([program, ...args]: string[], options: Deno.CommandOptions = {}): Result {
+  const { code, stdout, stderr } = new Deno.Command(program!, { args, ...options }).outputSync();
+  const decoder = new TextDecoder();
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
+
+export function isInstalled(program: string): boolean {
+  return run(["sh", "-c", 'command -v "$0"', program]).code === 0;
+}
+
+/** A directory that is removed at the end of a `using` block. */
+export class Folder {
+  /** Holds `path`, and whatever a test wants beside it. */
+  readonly parent = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "wharf-" })).replaceAll(
+    "\\",
+    "/",
+  );
+  readonly path = `${this.parent}/work`;
+  /** Added to the environment of every command. */
+  env: Record<string, string> = {};
+  /** Where commands run, below `path`. */
+  cwd = ".";
+
+  constructor(files: Files = {}) {
+    Deno.mkdirSync(this.path);
+    this.write(files);
+  }
+
+  [Symbol.dispose]() {
+    Deno.removeSync(this.parent, { recursive: true });
+  }
+
+  write(files: Files): void {
+    for (const [name, content] of Object.entries(files)) {
+      const path = `${this.path}/${name}`;
+      Deno.mkdirSync(path.slice(0, path.lastIndexOf("/")), { recursive: true });
+      if (content === null) Deno.removeSync(path, { recursive: true });
+      else if (typeof content === "string") Deno.writeTextFileSync(path, content);
+      else Deno.writeFileSync(path, content);
+    }
+  }
+
+  /** Writes an executable shell script. */
+  script(name: string, body: string): void {
+    this.write({ [name]: `#!/bin/sh\n${body}\n` });
+    if (Deno.build.os !== "windows") Deno.chmodSync(`${this.path}/${name}`, 0o755);
+  }
+
+  read(name: string): string {
+    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(
+      Deno.readFileSync(`${this.path}/${name}`),
+    );
+  }
+
+  exists(name: string): boolean {
+    try {
+      return Boolean(Deno.lstatSync(`${this.path}/${name}`));
+    } catch {
+      return false;
+    }
+  }
+
+  run(...command: string[]): Result {
+    return run(command, { cwd: `${this.path}/${this.cwd}`, env: this.env });
+  }
+
+  /** Runs a bash script, in which `wharf` is this checkout's. It must succeed. */
+  shell(script: string): string {
+    this.script("../bin/wharf", `exec ${WHARF.map((word) => `'${word}'`).join(" ")} "$@"`);
+    return succeeded(
+      this.run(
+        "bash",
+        "-euo",
+        "pipefail",
+        "-c",
+        `PATH="$(cd "$0" && pwd):$PATH"\n${script}`,
+        `${this.parent}/bin`,
+      ),
+    );
+  }
+
+  tryWharf(...args: string[]): Result {
+    return this.run(...WHARF, ...args);
+  }
+
+  /** Returns standard output. The command must succeed. */
+  wharf(...args: string[]): string {
+    return succeeded(this.tryWharf(...args));
+  }
+
+  json(...args: string[]) {
+    return JSON.parse(this.wharf(...args, "--output", "json"));
+  }
+
+  /** The command must exit with 1 and no stack trace, and say each of the words. */
+  fails(args: string[], ...words: string[]): string {
+    const { code, stdout, stderr } = this.tryWharf(...args);
+    assertEquals(code, 1, `exit code ${code}\n${stdout}${stderr}`);
+    assert(!/^\s+at .*:\d+/m.test(stderr), stderr);
+    for (const word of words) assertStringIncludes(stderr, word);
+    return stderr;
+  }
+}
+
+export class Repo extends Folder {
+  #edits = 0;
+
+  /** With files, they make the first commit. */
+  constructor(files: Files = {}) {
+    super();
+    this.git("init", "--quiet", "--template=", "--initial-branch=main");
+    const config =
+      "[user]\nname = Test\nemail = test@example.com\n[gc]\nauto = 0\n[maintenance]\nauto = false\n";
+    Deno.writeTextFileSync(`${this.path}/.git/config`, config, { append: true });
+    if (Object.keys(files).length > 0) this.commit("chore: start", files);
+  }
+
+  /** Returns the trimmed output. */
+  git(...args: string[]): string {
+    return succeeded(run(["git", ...args], { cwd: this.path, env: this.env })).trimEnd();
+  }
+
+  /** Commits the given files; a name alone gets new content. Returns the commit's id. */
+  commit(message: string, ...changes: (string | Files)[]): string {
+    for (const change of changes) {
+      this.write(typeof change === "string" ? { [change]: `edit ${++this.#edits}\n` } : change);
+    }
+    this.git("add", "--all");
+    this.git("commit", "--quiet", "--allow-empty", "--cleanup=verbatim", "--message", message);
+    return this.head();
+  }
+
+  head(): string {
+    return this.git("rev-parse", "HEAD");
+  }
+
+  /** Lightweight tags on HEAD. */
+  tag(...names: string[]): void {
+    for (const name of names) this.git("tag", name);
+  }
+
+  tags(): string[] {
+    return this.git("tag", "--list").split("\n").filter(Boolean);
+  }
+
+  /** Each planned component's next version, from `wharf plan`. */
+  next(...flags: string[]): Record<string, string> {
+    const bumps: Record<string, { next_version: string }> = this.json("plan", ...flags).bumps;
+    return Object.fromEntries(
+      Object.entries(bumps).map(([name, bump]) => [name, bump.next_version]),
+    );
+  }
+
+  release(...flags: string[]) {
+    return this.json("bump", "--commit", "--tag", ...flags);
+  }
+
+  /** Adds a bare repository as origin, and pushes everything to it. Returns its path. */
+  addRemote(): string {
+    const remote = `${this.parent}/remote.git`;
+    this.git("init", "--quiet", "--bare", "--template=", "--initial-branch=main", remote);
+    this.git("remote", "add", "origin", remote);
+    this.git("push", "--quiet", "--tags", "--set-upstream", "origin", "main");
+    return remote;
+  }
+
+  /** All that a failed release must leave as it was: refs, the index, and each file's bytes. */
+  snapshot(): string {
+    return succeeded(run([
+      "sh",
+      "-c",
+      `
+      git show-ref --head; git symbolic-ref -q HEAD; git ls-files --stage
+      find . -name .git -prune -o -type f -exec cksum {} + -o -print | sort
+      find . -name .git -prune -o -type f -perm -u+x -print | sort`,
+    ], { cwd: this.path }));
+  }
+}
+
+function succeeded({ code, stdout, stderr }: Result): string {
+  assertEquals(code, 0, `exit code ${code}\n${stdout}${stderr}`);
+  return stdout;
+}
