@@ -1,0 +1,167 @@
+import { didYouMean } from "../../text/did_you_mean.ts";
+import { describeError, ReleaseError } from "../base/errors.ts";
+import { fromNative } from "../base/paths.ts";
+import { readConfig } from "../config/load.ts";
+import { readDependencyLinks } from "../dependencies/read.ts";
+import { statOf } from "../files/disk.ts";
+import { TOML } from "../files/toml.ts";
+import { CARGO_FINDER } from "./cargo.ts";
+import { DEBIAN_FINDER } from "./debian.ts";
+import { DENO_FINDER } from "./deno.ts";
+import { type Finder, type Found, foundAt } from "./found.ts";
+import { GO_FINDER } from "./go.ts";
+import { GRADLE_FINDER } from "./gradle.ts";
+import { HELM_FINDER } from "./helm.ts";
+import { Names } from "./names.ts";
+import { NODE_FINDER } from "./node.ts";
+import { excludeNested, separateChangelogs, shareFiles } from "./overlaps.ts";
+import { PYTHON_FINDER } from "./python.ts";
+import { renderConfig } from "./render.ts";
+import { Tree } from "./tree.ts";
+import type {
+  DetectedComponent,
+  DiscoveredComponent,
+  DiscoverOptions,
+  Discovery,
+  EcosystemName,
+} from "./types.ts";
+
+/** In the order in which they claim names. */
+const FINDERS: Finder[] = [
+  PYTHON_FINDER,
+  CARGO_FINDER,
+  GRADLE_FINDER,
+  GO_FINDER,
+  HELM_FINDER,
+  NODE_FINDER,
+  DEBIAN_FINDER,
+  DENO_FINDER,
+];
+
+/**
+ * Works out a config from the manifests in `directory` and below it. Writes nothing.
+ *
+ * @example Find an npm package
+ * ```ts
+ * import { discover } from "@wharf/wharf/release";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const directory = Deno.makeTempDirSync();
+ * Deno.writeTextFileSync(`${directory}/package.json`, '{"name": "@acme/ui", "version": "1.0.0"}');
+ *
+ * assertEquals(discover(directory).components[0]?.name, "ui");
+ * ```
+ *
+ * @throws {ReleaseError} If `directory` is not one, or `skip` names an unknown ecosystem.
+ */
+export function discover(directory: string = ".", { skip = [] }: DiscoverOptions = {}): Discovery {
+  const finders = findersWithout(skip);
+  if (!statOf(directory)?.isDirectory) {
+    throw new ReleaseError("invalid_option", `${directory} is not a directory`, {
+      remedy: "give the path of the repository's top",
+    });
+  }
+  const tree = new Tree(fromNative(Deno.realPathSync(directory)));
+  const found: (Found & Omit<Finder, "find">)[] = [];
+  for (const { find, ...finder } of finders) {
+    const added = tree.attempt(() => find(tree, found)) ?? [];
+    found.push(...added.map((component) => ({ ...component, ...finder })));
+  }
+
+  const names = new Names();
+  for (const component of found) component.name = names.claim(component.name, component.suffix);
+  excludeNested(found);
+  separateChangelogs(found);
+  const discovery: Discovery = {
+    components: found.map((component) => toComponent(component, component.ecosystem)),
+    fixed: sharedVersions(found),
+    sync_dependencies: false,
+    overlap_policy: shareFiles(found, tree.files) ? "all" : "error",
+    warnings: tree.warnings,
+  };
+  return { ...discovery, sync_dependencies: found.length > 0 && hasLinks(discovery, tree) };
+}
+
+/**
+ * One Python component, `app`, as a config to edit by hand.
+ *
+ * @example Start from the template
+ * ```ts
+ * import { bareDiscovery } from "@wharf/wharf/release";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(bareDiscovery().components[0]?.name, "app");
+ * ```
+ */
+export function bareDiscovery(): Discovery {
+  const file = "pyproject.toml";
+  const app = foundAt(file, { name: "app", rootPaths: ["src/**", file] });
+  return {
+    components: [toComponent({ ...app, bump_files: [{ file, key: "project.version" }] }, "python")],
+    fixed: [],
+    sync_dependencies: false,
+    overlap_policy: "error",
+    warnings: [],
+  };
+}
+
+/**
+ * What `wharf init --detect --output json` prints: each component, by name.
+ *
+ * @example Read a component's paths
+ * ```ts
+ * import { bareDiscovery, detectedJson } from "@wharf/wharf/release";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(detectedJson(bareDiscovery()).app?.paths, ["src/**", "pyproject.toml"]);
+ * ```
+ */
+export function detectedJson({ components }: Discovery): Record<string, DetectedComponent> {
+  return Object.fromEntries(
+    components.map(({ name, paths, bump_files, mirrors, writers, changelog }) => [name, {
+      paths,
+      bump_files,
+      mirrors,
+      writers: writers.map(({ type, file }) => ({ type, file })),
+      changelog,
+    }]),
+  );
+}
+
+function findersWithout(skip: readonly string[]): Finder[] {
+  const known: string[] = FINDERS.map(({ ecosystem }) => ecosystem);
+  const unknown = skip.find((name) => !known.includes(name));
+  if (unknown === undefined) return FINDERS.filter(({ ecosystem }) => !skip.includes(ecosystem));
+  throw new ReleaseError(
+    "invalid_option",
+    `cannot skip the unknown ecosystem "${unknown}"${didYouMean(unknown, known)}`,
+    { remedy: `choose from ${known.join(", ")}` },
+  );
+}
+
+function toComponent(found: Found, ecosystem: EcosystemName): DiscoveredComponent {
+  const { name, manifest, paths, exclude_paths, bump_files, mirrors, changelog } = found;
+  const writers = found.writers.map(({ type, file, package: source }) =>
+    source === name ? { type, file } : { type, file, package: source }
+  );
+  const files = { paths, exclude_paths, bump_files, mirrors, writers, changelog };
+  return { name, ecosystem, manifest, ...files, version_scheme: found.version_scheme };
+}
+
+function sharedVersions(components: Found[]): string[][] {
+  const versioned = components.filter(({ bump_files }) => bump_files.length > 0);
+  return [...Map.groupBy(versioned, ({ bump_files }) => JSON.stringify(bump_files[0])).values()]
+    .filter((group) => group.length > 1).map((group) => group.map(({ name }) => name));
+}
+
+/** Asks the planner's own reader, so that the setting is on only where it will work. */
+function hasLinks(discovery: Discovery, { root, warnings }: Tree): boolean {
+  const [data] = TOML.parse(renderConfig(discovery));
+  const config = readConfig({ root, file: "wharf.toml", at: [], data });
+  try {
+    return readDependencyLinks(config).some(({ upstream, dependent }) => upstream !== dependent);
+  } catch (error) {
+    warnings.push(`sync_dependencies is left off: ${describeError(error)}`);
+    return false;
+  }
+}
