@@ -22,9 +22,7 @@ export const HELM: Ecosystem = {
         const name = manifest.string(...entry, "name");
         const repository = manifest.string(...entry, "repository") ?? "";
         const directory = /^file:\/\/(.*)/.exec(repository)?.[1];
-        const remote = repository !== "" && directory === undefined;
-        // A wrapper often has the name of the public chart that it wraps.
-        if (name === undefined || (remote && name === chart.string("name"))) continue;
+        if (name === undefined) continue;
         const path = [...entry, "version"];
         const text = manifest.string(...path);
         yield {
@@ -32,7 +30,7 @@ export const HELM: Ecosystem = {
           name,
           file: manifest.file.name,
           directory: directory && manifest.resolve(directory),
-          uncertain: remote,
+          uncertain: repository !== "" && directory === undefined,
           range: text ? { path, text, dialect: HELM_RANGES } : undefined,
         };
       }

@@ -1,7 +1,7 @@
 // The globs by which workspaces list their members.
 
 import { compileGlob } from "../base/glob.ts";
-import { joinPath, relativeWithin } from "../base/paths.ts";
+import { joinPath } from "../base/paths.ts";
 import { compareText } from "../base/text.ts";
 import { expandGlob, listDirectory } from "../files/disk.ts";
 import type { Manifest, Manifests } from "./manifest.ts";
@@ -37,14 +37,17 @@ export function memberTest({ workspace, globs }: MemberList): (directory: string
   const compile = (negated: boolean) =>
     globs.filter((glob) => glob.startsWith("!") === negated)
       .flatMap((glob) => plainGlobs(glob.slice(negated ? 1 : 0)))
+      .map((glob) => joinPath(escapeGlob(workspace.directory), glob))
       // To a package manager, "a/**" also matches "a".
       .flatMap((glob) => [glob, glob.replace(/\/\*\*$/, "")]).map(compileGlob);
   const [included, excluded] = [compile(false), compile(true)];
-  return (directory) => {
-    const path = workspace.directory ? relativeWithin(workspace.directory, directory) : directory;
-    const matches = (glob: RegExp) => path !== undefined && glob.test(path);
-    return included.some(matches) && !excluded.some(matches);
-  };
+  return (directory) =>
+    included.some((glob) => glob.test(directory)) && !excluded.some((glob) => glob.test(directory));
+}
+
+/** The glob, or gitignore pattern, that matches this path alone. */
+export function escapeGlob(path: string): string {
+  return path.replace(/[\\*?[]|^[!#]/g, "\\$&");
 }
 
 /** Without braces, "./" or a final slash. */

@@ -36,6 +36,8 @@ function spellings(
   const release = Array.from({ length: clause.precision }, (_, at) => version.release[at] ?? 0);
   const short = baseText({ epoch: version.epoch, release });
   if (wildcard) return [short];
+  // "-0" is no release: it is how a range lets pre-releases in.
+  if (clause.bound.text.endsWith("-0")) return [`${baseText(version)}-0`, spelled];
   if (clause.operator === "~=") return [short, short + spelled.slice(baseText(version).length)];
   return precisionMatters(clause) ? [short, spelled] : [spelled];
 }

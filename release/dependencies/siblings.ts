@@ -49,6 +49,7 @@ export class Siblings {
         ?.find(({ registry }) => registry === mention.registry);
     }
     const named = (this.#byName.get(nameKey(mention)) ?? [])
+      .filter((sibling) => sibling.manifest !== manifest || mayMeanItself(mention))
       .filter((sibling) => !mention.uncertain || allowsCurrentVersion(mention, sibling));
     const closeness = (sibling: Sibling) => sharedDepth(sibling.manifest, manifest);
     const [nearest, ...others] = named.sort((a, b) => closeness(b) - closeness(a));
@@ -67,6 +68,11 @@ export class Siblings {
 
 function nameKey({ registry, name }: Package | Mention): string {
   return `${registry} ${registry === "pypi" ? normalizePythonName(name) : name}`;
+}
+
+// Elsewhere a package's own name means a published one: its last release, or a chart that it wraps.
+function mayMeanItself({ registry, shared }: Mention): boolean {
+  return shared || registry === "pypi" || registry === "jsr";
 }
 
 function allowsCurrentVersion({ range }: Mention, { version }: Sibling): boolean {

@@ -1,4 +1,4 @@
-import { readTopStanza } from "../files/debian.ts";
+import { readTopStanza, STANZA_HEADER } from "../files/debian.ts";
 import { type Finder, foundAt } from "./found.ts";
 
 const CHANGELOG = "debian/changelog";
@@ -10,11 +10,14 @@ export const DEBIAN_FINDER: Finder = {
     const file = tree.text(CHANGELOG);
     const stanza = file && tree.attempt(() => readTopStanza(file));
     if (!stanza) return [];
+    // Without the epoch, the next version would sort below the last.
+    const epoch = /^\d+(?=:)/.exec(STANZA_HEADER.exec(file.text.trimStart())![2]!)?.[0];
+    const writer = { type: "debian-changelog" as const, file: CHANGELOG, package: stanza.package };
     return [{
       ...foundAt(CHANGELOG, { name: stanza.package, rootPaths: [] }),
       directory: "",
       paths: tree.present("debian/**", "src/**"),
-      writers: [{ type: "debian-changelog", file: CHANGELOG, package: stanza.package }],
+      writers: [epoch ? { ...writer, epoch: Number(epoch) } : writer],
       changelog: null,
     }];
   },

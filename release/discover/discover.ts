@@ -14,7 +14,7 @@ import { GRADLE_FINDER } from "./gradle.ts";
 import { HELM_FINDER } from "./helm.ts";
 import { Names } from "./names.ts";
 import { NODE_FINDER } from "./node.ts";
-import { excludeNested, separateChangelogs, shareFiles } from "./overlaps.ts";
+import { excludeNested, nestingWarnings, separateChangelogs, shareFiles } from "./overlaps.ts";
 import { PYTHON_FINDER } from "./python.ts";
 import { renderConfig } from "./render.ts";
 import { Tree } from "./tree.ts";
@@ -72,6 +72,7 @@ export function discover(directory: string = ".", { skip = [] }: DiscoverOptions
   for (const component of found) component.name = names.claim(component.name, component.suffix);
   excludeNested(found);
   separateChangelogs(found);
+  tree.warnings.push(...nestingWarnings(found));
   const discovery: Discovery = {
     components: found.map((component) => toComponent(component, component.ecosystem)),
     fixed: sharedVersions(found),
@@ -141,8 +142,8 @@ function findersWithout(skip: readonly string[]): Finder[] {
 
 function toComponent(found: Found, ecosystem: EcosystemName): DiscoveredComponent {
   const { name, manifest, paths, exclude_paths, bump_files, mirrors, changelog } = found;
-  const writers = found.writers.map(({ type, file, package: source }) =>
-    source === name ? { type, file } : { type, file, package: source }
+  const writers = found.writers.map(({ package: source, ...writer }) =>
+    source === name ? writer : { ...writer, package: source }
   );
   const files = { paths, exclude_paths, bump_files, mirrors, writers, changelog };
   return { name, ecosystem, manifest, ...files, version_scheme: found.version_scheme };

@@ -3,6 +3,7 @@
 import { baseName, dirName, joinPath } from "../base/paths.ts";
 import type { Ecosystem } from "../dependencies/ecosystem.ts";
 import type { Manifest } from "../dependencies/manifest.ts";
+import { escapeGlob } from "../dependencies/members.ts";
 import { formatKeyPath } from "../files/key_path.ts";
 import { parseVersion } from "../version/version.ts";
 import type { Tree } from "./tree.ts";
@@ -82,5 +83,5 @@ export function directoryName(tree: Tree, file: string): string {
 
 /** The pattern for all that is in a directory, whatever characters its name has. */
 export function everythingIn(directory: string): string {
-  return `${directory.replace(/[\\*?[]|^[!#]/g, "\\$&")}/**`;
+  return `${escapeGlob(directory)}/**`;
 }

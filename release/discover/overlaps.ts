@@ -3,6 +3,7 @@
 import { dirName, joinPath } from "../base/paths.ts";
 import { compilePatterns } from "../history/patterns.ts";
 import { everythingIn, type Found } from "./found.ts";
+import type { EcosystemName } from "./types.ts";
 
 /** Takes each component's directory out of the components around it. */
 export function excludeNested(components: Found[]): void {
@@ -21,6 +22,19 @@ export function excludeNested(components: Found[]): void {
     component.exclude_paths = (children.get(component.directory) ?? []).filter(reaches)
       .map(everythingIn);
   }
+}
+
+/** A crate inside a JavaScript package may be just a part of it, whose changes it would now miss. */
+export function nestingWarnings(components: (Found & { ecosystem: EcosystemName })[]): string[] {
+  const byPattern = Map.groupBy(components, ({ directory }) => everythingIn(directory));
+  return components.filter(({ directory }) => directory !== "").flatMap((outer) =>
+    outer.exclude_paths.flatMap((pattern) => byPattern.get(pattern) ?? [])
+      .filter(({ ecosystem }) => ecosystem !== outer.ecosystem)
+      .map(({ name, directory, ecosystem }) =>
+        `changes in ${directory} release ${name}, and not ${outer.name} around it; if it is ` +
+        `only a part of ${outer.name}, remove it and its exclude_paths entry, or skip ${ecosystem}`
+      )
+  );
 }
 
 /** Whether components in one directory still claim the same files, which then count for each. */

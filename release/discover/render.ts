@@ -65,7 +65,8 @@ function listLines(key: string, items: readonly unknown[]): string[] {
 
 function inline(value: unknown): string {
   if (typeof value === "string") return escapeControls(JSON.stringify(value));
+  if (typeof value === "number") return String(value);
   if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
-  const entries = Object.entries(value as object).filter(([, item]) => typeof item === "string");
+  const entries = Object.entries(value as object).filter(([, item]) => item !== null);
   return `{ ${entries.map(([key, item]) => `${key} = ${inline(item)}`).join(", ")} }`;
 }

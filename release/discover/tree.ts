@@ -5,6 +5,8 @@ import { SKIPPED_DIRECTORIES } from "../dependencies/members.ts";
 import { listDirectory, readTextIfExists, statOf, type TextFile } from "../files/disk.ts";
 import { compilePatterns, type PatternList } from "../history/patterns.ts";
 
+const IN_FIXTURES = /(?:^|\/)(?:testdata|fixtures|__fixtures__)\//;
+
 interface IgnoreFile {
   directory: string;
   patterns: PatternList;
@@ -24,9 +26,9 @@ export class Tree {
     this.#walk("", []);
   }
 
-  /** The files with one of these names, at any depth. */
+  /** The files with one of these names, at any depth, apart from those that tests use as input. */
   filesNamed(names: readonly string[]): string[] {
-    return this.files.filter((file) => names.includes(baseName(file)));
+    return this.files.filter((file) => names.includes(baseName(file)) && !IN_FIXTURES.test(file));
   }
 
   manifestsNamed(names: readonly string[]): Manifest[] {

@@ -28,7 +28,7 @@ export interface Discovery {
   sync_dependencies: boolean;
   /** `all` when components in one directory are built from the same files. */
   overlap_policy: "error" | "all";
-  /** What was left out, and why. */
+  /** What was left out and why, and what deserves a look. */
   warnings: string[];
 }
 
@@ -49,7 +49,7 @@ export interface DiscoveredComponent {
   /** Copies of its version in other components' files. */
   mirrors: VersionFile[];
   /** Its Debian changelogs. */
-  writers: { type: "debian-changelog"; file: string; package?: string }[];
+  writers: { type: "debian-changelog"; file: string; package?: string; epoch?: number }[];
   /** Its Markdown changelog. */
   changelog: string | null;
   /** How its pre-releases are written. */
