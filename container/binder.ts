@@ -58,24 +58,22 @@ export abstract class Binder {
       & NoInfer<CheckedFactory<T, List, Mark, Params>>,
     options?: BindOptions<NoInfer<T>, List>,
   ): this {
-    return this[ADD](toFactoryBinding(type, type, options));
+    return this[ADD](toFactoryBinding(type, type, options, "class"));
   }
 
   /** Binds a token to a value, which is injected as it is and never closed. */
   bindValue<T>(token: Token<T>, value: NoInfer<T>): this {
-    const options = { lifecycle: "singleton" } as const;
-    return this[ADD](toBinding(token, { kind: "value", source: value, options }));
+    return this[ADD](toBinding(token, "value", value, { lifecycle: "singleton" }));
   }
 
   /** Declares a token whose value each scope is given when it opens: see {@linkcode provide}. */
   declareScopeValue(token: Token): this {
-    return this[ADD](toBinding(token, { kind: "scope-value", options: { lifecycle: "scoped" } }));
+    return this[ADD](toBinding(token, "scope-value", undefined, { lifecycle: "scoped" }));
   }
 
   /** Makes a token another name for `target`, whose lifecycle and instance it shares. */
   alias<T>(token: Token<T>, target: Token<NoInfer<T>>): this {
-    const options = { inject: [target], async: false };
-    return this[ADD](toBinding(token, { kind: "alias", source: identity, options }));
+    return this[ADD](toBinding(token, "alias", identity, { inject: [target], async: false }));
   }
 
   /**
@@ -83,8 +81,7 @@ export abstract class Binder {
    * keeps its own lifecycle.
    */
   collect<T>(token: Token<readonly T[]>, members: readonly Dependency<NoInfer<T>>[]): this {
-    const options = { inject: members };
-    return this[ADD](toBinding(token, { kind: "collection", source: Array.of, options }));
+    return this[ADD](toBinding(token, "collection", Array.of, { inject: members }));
   }
 }
 

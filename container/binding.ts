@@ -8,6 +8,7 @@ import { isToken, keyOf, nameOf } from "./token.ts";
 /** An entry of an inject list. */
 export interface Edge {
   readonly token: unknown;
+  readonly key: unknown;
   readonly mode?: "optional" | "lazy" | "resolver";
   /** Stands in for the target's own getter. An app that uses no mode bundles none of them. */
   readonly link?: (target: Node | undefined) => Getter;
@@ -19,6 +20,7 @@ export type BindingKind = "class" | "factory" | "value" | "alias" | "collection"
 /** @internal */
 export interface Binding {
   readonly token: unknown;
+  readonly key: unknown;
   readonly kind: BindingKind;
   /** The class, the function or the value. */
   readonly source: unknown;
@@ -38,6 +40,9 @@ interface Options {
   dispose?: unknown;
 }
 
+const NO_TOKEN = "is not a token (is there a circular import?)";
+const OPTIONS = ["inject", "lifecycle", "async", "dispose"];
+
 export function refuse(token: unknown, reason: string): never {
   throw new BindingError(`Cannot bind ${nameOf(token)}: ${reason}`);
 }
@@ -46,57 +51,70 @@ export function isAsyncFunction(value: unknown): boolean {
   return (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "AsyncFunction";
 }
 
+/** `marked` is the factory's own inject list, which the option replaces. */
 export function toBinding(
   token: unknown,
-  { kind, source, options = {} }: { kind: BindingKind; source?: unknown; options?: Options },
+  kind: BindingKind,
+  source: unknown,
+  options: Options,
+  marked: unknown = [],
 ): Binding {
-  const { inject = [], lifecycle = "transient", async, dispose, ...unknown } = options;
-  if (!isToken(token)) refuse(token, "it is not a token (is there a circular import?)");
-  if (Object(options) !== options) refuse(token, "the options must be an object");
-  for (const key in unknown) refuse(token, `"${key}" is not inject, lifecycle, async or dispose`);
+  if (!isToken(token)) refuse(token, `it ${NO_TOKEN}`);
+  for (const key in options) {
+    if (!OPTIONS.includes(key)) {
+      refuse(token, `the options are { ${OPTIONS.join(", ")} }, not "${key}"`);
+    }
+  }
+  const { inject = marked, lifecycle = "transient", dispose } = options;
   if (!LIFECYCLES.includes(lifecycle)) {
-    refuse(token, `the lifecycle "${lifecycle}" is not one of ${LIFECYCLES.join(", ")}`);
+    refuse(token, `the lifecycles are ${LIFECYCLES.join(", ")}, not "${lifecycle}"`);
   }
   if (dispose && (typeof dispose !== "function" || lifecycle === "transient")) {
     refuse(token, "dispose must be a function, on a singleton or scoped binding");
   }
-  const edges = toEdges(token, inject);
-  return { token, kind, source, edges, lifecycle, async, dispose: dispose as Binding["dispose"] };
+  return {
+    token,
+    key: keyOf(token),
+    kind,
+    source,
+    edges: toEdges(token, inject),
+    lifecycle,
+    async: options.async ?? (kind === "factory" && isAsyncFunction(source) || undefined),
+    dispose: dispose as Binding["dispose"],
+  };
 }
 
-/** The binding of a class or a function, with the dependencies it is marked with by default. */
-export function toFactoryBinding(token: unknown, factory: unknown, options: Options = {}): Binding {
+/** The binding of a class or a function. */
+export function toFactoryBinding(
+  token: unknown,
+  factory: unknown,
+  options: Options = {},
+  kind?: "class",
+): Binding {
   if (typeof factory !== "function") {
     refuse(token, "the factory is not a function or a class; for a value use bindValue");
   }
-  // Only `class` and built-in constructors have a fixed prototype.
-  const isClass = factory === token ||
-    Object.getOwnPropertyDescriptor(factory, "prototype")?.writable === false;
-  const binding = toBinding(token, {
-    kind: isClass ? "class" : "factory",
-    source: factory,
-    options,
-  });
-  return {
-    ...binding,
-    edges: options.inject ? binding.edges : toEdges(token, (factory as Options).inject ?? []),
-    async: options.async ?? (isAsyncFunction(factory) || undefined),
-  };
+  return toBinding(token, kind ?? kindOf(factory), factory, options, (factory as Options).inject);
+}
+
+function kindOf(factory: object): BindingKind {
+  const prototype = Object.getOwnPropertyDescriptor(factory, "prototype");
+  // A `class` has a fixed prototype, and an older one such as EventEmitter enumerable methods.
+  if (prototype?.writable === false) return "class";
+  for (const _method in prototype?.value) return "class";
+  return "factory";
 }
 
 export function toEdges(owner: unknown, list: unknown): Edge[] {
   if (!Array.isArray(list)) refuse(owner, "inject must be an array");
-  return Array.from(list, (entry, index) => {
-    const edge: Edge = isToken(entry) || !entry?.link ? { token: entry } : entry;
-    if (!isToken(edge.token)) {
-      refuse(owner, `dependency ${index + 1} is not a token (is there a circular import?)`);
-    }
-    return edge;
+  return [...list].map((entry, index) => {
+    if (isToken(entry)) return { token: entry, key: keyOf(entry) };
+    return isToken(entry?.token) ? entry : refuse(owner, `dependency ${index + 1} ${NO_TOKEN}`);
   });
 }
 
 function sameEdge(a: Edge, b: Edge): boolean {
-  return a.mode === b.mode && keyOf(a.token) === keyOf(b.token);
+  return a.key === b.key && a.mode === b.mode;
 }
 
 export function sameEdges(a: readonly Edge[], b: readonly Edge[]): boolean {
@@ -105,18 +123,14 @@ export function sameEdges(a: readonly Edge[], b: readonly Edge[]): boolean {
 
 /** What a token is bound to after a further bind: collections grow, and nothing else may change. */
 export function merge(old: Binding | undefined, next: Binding): Binding {
-  if (next.kind === "collection" && (!old || old.kind === next.kind)) {
-    const edges = [...old?.edges ?? []];
-    for (const edge of next.edges) {
-      if (!edges.some((member) => sameEdge(member, edge))) edges.push(edge);
-    }
-    return { ...next, edges };
+  if (!old) return next;
+  if (old.kind === "collection" && next.kind === old.kind) {
+    const added = next.edges.filter((edge) => !old.edges.some((member) => sameEdge(member, edge)));
+    return { ...old, edges: [...old.edges, ...added] };
   }
   const fields = ["kind", "source", "lifecycle", "async", "dispose"] as const;
-  if (
-    old && !(fields.every((f) => Object.is(old[f], next[f])) && sameEdges(old.edges, next.edges))
-  ) {
-    refuse(next.token, "it is already bound to something else; to replace it use builder.override");
+  if (fields.every((f) => Object.is(old[f], next[f])) && sameEdges(old.edges, next.edges)) {
+    return old;
   }
-  return old ?? next;
+  refuse(next.token, "it is already bound to something else; to replace it use builder.override");
 }

@@ -1,7 +1,9 @@
 import { ADD, Binder } from "./binder.ts";
 import { type Binding, merge, refuse, toFactoryBinding } from "./binding.ts";
-import { Container, SEAL } from "./container.ts";
+import { Container, REGISTRY } from "./container.ts";
 import type { Dependency } from "./dependency.ts";
+import { listOf } from "./engine/failure.ts";
+import { link } from "./engine/link.ts";
 import { BindingError } from "./errors.ts";
 import type { BindOptions, CheckedFactory, Declared } from "./factory.ts";
 import { keyOf, type Token } from "./token.ts";
@@ -42,8 +44,7 @@ export class ContainerBuilder extends Binder {
    * @internal
    */
   [ADD](binding: Binding): this {
-    const key = keyOf(binding.token);
-    this.#bindings.set(key, merge(this.#bindings.get(key), binding));
+    this.#bindings.set(binding.key, merge(this.#bindings.get(binding.key), binding));
     return this;
   }
 
@@ -84,7 +85,7 @@ export class ContainerBuilder extends Binder {
   ): this {
     const old = this.#bindings.get(keyOf(token)) ?? refuse(token, "there is nothing to override");
     const lifecycle = options?.lifecycle ?? old.lifecycle;
-    this.#bindings.set(keyOf(token), {
+    this.#bindings.set(old.key, {
       ...toFactoryBinding(token, factory, { ...options, lifecycle }),
       ignoresScopeValue: old.ignoresScopeValue || old.kind === "scope-value",
     });
@@ -98,6 +99,13 @@ export class ContainerBuilder extends Binder {
    * @throws {BindingError} With every missing dependency, cycle and captured scoped service.
    */
   build(): Container {
-    return new Container()[SEAL](this.#bindings.values());
+    const container = new Container();
+    const registry = container[REGISTRY];
+    this.#bindings.forEach((binding) => registry.set(binding));
+    registry.sealed = true;
+    const problems = link(registry, registry.nodes.values());
+    if (!problems.length) return container;
+    const error = new BindingError(`Cannot build the container:${listOf(problems)}`);
+    throw Object.assign(error, { problems });
   }
 }

@@ -1,18 +1,16 @@
 import { ADD, Binder } from "./binder.ts";
-import { type Binding, refuse } from "./binding.ts";
-import { link } from "./engine/link.ts";
+import { type Binding, merge, refuse } from "./binding.ts";
+
 import { Registry } from "./engine/registry.ts";
 import { Store } from "./engine/store.ts";
 import { close, closeAsync } from "./engine/teardown.ts";
-import { BindingError } from "./errors.ts";
+
 import type { AsyncResolver, Resolver } from "./resolver.ts";
 import { openScope, type Scope, type ScopeValue } from "./scope.ts";
 import { keyOf, type Token } from "./token.ts";
 
 /** @internal */
-export const SEAL: unique symbol = Symbol();
-/** @internal */
-export const BINDINGS: unique symbol = Symbol();
+export const REGISTRY: unique symbol = Symbol();
 
 /**
  * Constructs services and owns the singletons. One made with `new` takes bindings at any time, and
@@ -37,45 +35,28 @@ export const BINDINGS: unique symbol = Symbol();
  * ```
  */
 export class Container extends Binder implements Resolver, Disposable, AsyncDisposable {
-  readonly #registry = new Registry();
-  readonly #store = new Store(this.#registry);
-  #sealed = false;
+  /**
+   * The bindings and their state.
+   * @internal
+   */
+  readonly [REGISTRY]: Registry = new Registry();
+  readonly #store = new Store(this[REGISTRY]);
 
   /**
    * Takes a binding in.
    * @internal
    */
   [ADD](binding: Binding): this {
-    if (this.#sealed) refuse(binding.token, "the container is sealed; bind it before build()");
+    const registry = this[REGISTRY];
+    if (registry.sealed) refuse(binding.token, "the container is sealed; bind it before build()");
     if (this.#store.closed) refuse(binding.token, "the container is closed");
-    this.#registry.add(binding);
+    registry.set(merge(registry.nodes.get(binding.key)?.binding, binding));
     return this;
-  }
-
-  /**
-   * Takes a builder's bindings, checks them, and refuses any more.
-   * @internal
-   */
-  [SEAL](bindings: Iterable<Binding>): this {
-    for (const binding of bindings) this[ADD](binding);
-    this.#sealed = true;
-    const problems = link(this.#registry, this.#registry.nodes.values());
-    if (problems.length === 0) return this;
-    const lines = problems.map((problem) => `\n- ${problem.message}`).join("");
-    throw Object.assign(new BindingError(`Cannot build the container:${lines}`), { problems });
-  }
-
-  /**
-   * The bindings, in the order of binding.
-   * @internal
-   */
-  [BINDINGS](): Binding[] {
-    return Array.from(this.#registry.nodes.values(), (node) => node.binding);
   }
 
   /** Whether the token is bound. */
   has(token: Token): boolean {
-    return this.#registry.nodes.has(keyOf(token));
+    return this[REGISTRY].nodes.has(keyOf(token));
   }
 
   /**

@@ -1,7 +1,7 @@
 import { sameEdges, toEdges } from "./binding.ts";
 import type { Edge } from "./binding.ts";
 import { BindingError } from "./errors.ts";
-import { nameOf } from "./token.ts";
+import { keyOf, nameOf } from "./token.ts";
 import type { ClassToken, Token, TypedToken } from "./token.ts";
 
 declare const injectedType: unique symbol;
@@ -26,8 +26,8 @@ export type Injected<List extends readonly unknown[]> = {
     : unknown;
 };
 
-export function injection<T>(edge: Edge): Injection<T> {
-  return edge as unknown as Injection<T>;
+export function injection<T>(edge: Omit<Edge, "key">): Injection<T> {
+  return { ...edge, key: keyOf(edge.token) } as unknown as Injection<T>;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { BindingKind } from "./binding.ts";
-import { BINDINGS, type Container } from "./container.ts";
+import { type Container, REGISTRY } from "./container.ts";
 import type { Lifecycle } from "./lifecycle.ts";
 import { keyOf, nameOf } from "./token.ts";
 
@@ -52,7 +52,7 @@ export interface GraphEdge {
  * @returns Its nodes and edges.
  */
 export function graphOf(container: Container): Graph {
-  const bindings = container[BINDINGS]();
+  const bindings = Array.from(container[REGISTRY].nodes.values(), (node) => node.binding);
   const nodes = new Map<unknown, GraphNode>();
   for (const { token, kind, lifecycle, async = false } of bindings) {
     nodes.set(keyOf(token), { id: nodes.size, name: nameOf(token), kind, lifecycle, async });

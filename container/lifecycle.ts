@@ -25,4 +25,4 @@ export const Lifecycle = {
   SCOPED: "scoped",
 } as const;
 
-export const LIFECYCLES: readonly Lifecycle[] = Object.values(Lifecycle);
+export const LIFECYCLES: readonly Lifecycle[] = ["transient", "singleton", "scoped"];

@@ -32,7 +32,7 @@ export interface AsyncResolver {
  */
 export const Resolver: Injection<Resolver> = /* @__PURE__ */ injection({
   mode: "resolver",
-  token: "Resolver",
+  token: /* @__PURE__ */ Symbol("Resolver"),
   link: () => (store, job) => ({ resolve: (token: Token) => store.resolveFor(token, job) }),
 });
 
@@ -56,6 +56,6 @@ export const Resolver: Injection<Resolver> = /* @__PURE__ */ injection({
  */
 export const AsyncResolver: Injection<AsyncResolver> = /* @__PURE__ */ injection({
   mode: "resolver",
-  token: "AsyncResolver",
+  token: /* @__PURE__ */ Symbol("AsyncResolver"),
   link: () => (store, job) => ({ resolve: (token: Token) => store.resolveAsync(token, job) }),
 });

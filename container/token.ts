@@ -48,8 +48,8 @@ export function token<T>(name: string): TypedToken<T> {
 }
 
 export function isToken(value: unknown): value is Token {
-  return /^(string|symbol|function)$/.test(typeof value) || Array.isArray(value) ||
-    typeof (value as TypedToken<unknown> | undefined)?.name === "string";
+  return typeof value === "function" || typeof value === "string" || typeof value === "symbol" ||
+    Array.isArray(value) || typeof (value as TypedToken<unknown> | undefined)?.name === "string";
 }
 
 /** What a token is stored under: itself, or for a tuple a string that equal tuples share. */

@@ -1,7 +1,8 @@
 // The async path. It covers the nodes that await, and leaves the rest to their getters.
 
+import { call } from "./creator.ts";
 import { through } from "./failure.ts";
-import { call } from "./getter.ts";
+
 import { type Job, refuseCycle, running, within } from "./job.ts";
 import type { Node } from "./node.ts";
 import type { Store } from "./store.ts";
@@ -12,9 +13,9 @@ export function acquire(node: Node, store: Store): [unknown] | Promise<[unknown]
   const { lifecycle } = node.binding;
   // The getter has the cached value, or the error: no scope, or a cycle on the call stack.
   if (
-    !node.awaits || node.ready || node.depth ||
+    !node.awaits || node.ready || node.entered ||
     lifecycle === "scoped" && (store === store.root || node.slot in store.slots)
-  ) return [node.get!(store, running)];
+  ) return [node.enter!(store, running)];
 
   refuseCycle(node);
   const owner = lifecycle === "singleton" ? store.root : store;

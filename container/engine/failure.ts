@@ -18,35 +18,34 @@ export const CYCLE: Fault = {
   reason: "depends on itself; break the cycle with lazy()",
 };
 
-/** Immutable, because every request that waits for one construction gets the same failure. */
+/** One step of a path. Immutable, because all who wait for a construction share its failure. */
 export class Failure {
-  constructor(
-    readonly fault: Fault,
-    readonly tokens: readonly unknown[] = [],
-    readonly inner?: Failure,
-  ) {}
+  constructor(readonly fault: Fault, readonly token: unknown, readonly inner?: Failure) {}
 }
 
 // An error that comes back in through a factory goes on with its path.
 const origins = new WeakMap<object, Failure>();
 
-export function failAt(fault: Fault, nodes: readonly Node[]): Failure {
-  return new Failure(fault, nodes.map((node) => node.binding.token));
+export function failAt(fault: Fault, nodes: readonly Node[], inner?: Failure): Failure {
+  return nodes.reduceRight((rest, node) => new Failure(fault, node.binding.token, rest), inner)!;
+}
+
+/** How a message tells of whatever user code threw. */
+export function failed(thrown: unknown): string {
+  return `failed: ${nameOf((thrown as Error | undefined)?.message || thrown)}`;
+}
+
+/** The messages of several errors, each on a new line. */
+export function listOf(errors: readonly Error[]): string {
+  return errors.map((error) => `\n- ${error.message}`).join("");
 }
 
 /** Adds to the path of whatever the construction of `node` threw. */
 export function through(node: Node, thrown: unknown): Failure {
   const inner = thrown instanceof Failure ? thrown : origins.get(thrown as object);
-  const detail = (thrown as Error | undefined)?.message ?? nameOf(thrown);
-  const fault = inner?.fault ?? {
-    type: ResolutionError,
-    // A shallow overflow is the factory's own recursion.
-    reason: node.depth > 200 && /call stack|recursion/.test(detail)
-      ? "is too deep for the call stack; shorten the chain with lazy()"
-      : `failed: ${detail}`,
-    options: { cause: thrown },
-  };
-  return new Failure(fault, [node.binding.token], inner);
+  const fault = inner?.fault ??
+    { type: ResolutionError, reason: failed(thrown), options: { cause: thrown } };
+  return failAt(fault, [node], inner);
 }
 
 export function toError(failure: Failure): ResolutionError | ScopeError {
@@ -54,25 +53,25 @@ export function toError(failure: Failure): ResolutionError | ScopeError {
   if (!(failure instanceof Failure)) return failure;
   const { fault } = failure;
   const tokens: unknown[] = [];
-  for (let f: Failure | undefined = failure; f; f = f.inner) tokens.push(...f.tokens);
-
-  const path: string[] = [];
-  const seen = new Map<unknown, number>();
-  let details: object = { path };
-  for (const token of tokens) {
-    const key = keyOf(token);
-    path.push(nameOf(token));
-    if (fault === CYCLE && seen.has(key)) {
-      details = { path, cycle: path.slice(seen.get(key)) };
-      break;
-    }
-    seen.set(key, path.length - 1);
+  for (let f: Failure | undefined = failure; f; f = f.inner) tokens.push(f.token);
+  let path = tokens.map(nameOf);
+  let cycle;
+  if (fault === CYCLE) {
+    // A cycle may run for a second lap before it is seen. Inside a factory, only its end is known.
+    const keys = [...tokens, tokens.at(-1)].map(keyOf);
+    const end = keys.findIndex((key, i) => keys.indexOf(key) < i);
+    const start = keys.indexOf(keys[end]);
+    path = [...path.slice(0, end), path[start]!];
+    cycle = { cycle: path.slice(start) };
   }
-  const shown = path.length > 30
-    ? [...path.slice(0, 10), `(${path.length - 20} more)`, ...path.slice(-10)]
-    : path;
-  const message = `Cannot resolve ${shown.join(" -> ")}: ${path.at(-1)} ${fault.reason}`;
-  const error = Object.assign(new fault.type(message, fault.options), details);
+  const long = path.length > 50;
+  const shown = long ? [...path.slice(0, 9), "...", ...path.slice(-9)] : path;
+  // After a short path, an overflow is the factory's own recursion.
+  const reason = long && /call stack|recursion/.test(fault.reason)
+    ? "is too deep for the call stack; shorten the chain with lazy()"
+    : fault.reason;
+  const message = `Cannot resolve ${shown.join(" -> ")}: ${path.at(-1)} ${reason}`;
+  const error = Object.assign(new fault.type(message, fault.options), { path }, cycle);
   origins.set(error, failure);
   return error;
 }

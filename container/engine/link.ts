@@ -1,90 +1,96 @@
 // Checks a part of the graph, then turns it into getters. Linear, and without recursion.
 
 import { type ResolutionError, ScopeError } from "../errors.ts";
-import { keyOf } from "../token.ts";
 import { CYCLE, failAt, Failure, type Fault, toError, UNBOUND } from "./failure.ts";
-import { toGetter } from "./getter.ts";
+import { setGetters } from "./getter.ts";
 import type { Node } from "./node.ts";
 import type { Registry } from "./registry.ts";
 
 const CAPTURED: Fault = {
   type: ScopeError,
-  reason: "is scoped, and a singleton would keep it past its scope; make the singleton scoped",
+  reason: "is scoped, and a singleton would outlive it; make the singleton scoped",
 };
 
 /** Links the nodes and all that they need, unless there are problems, which it returns. */
 export function link(registry: Registry, nodes: Iterable<Node>): (ResolutionError | ScopeError)[] {
   const failures: Failure[] = [];
-  const dependents = findDependents(registry, nodes);
-  const order = sort(dependents, failures);
-  findCaptures(dependents, failures);
-  if (failures.length > 0) return failures.map(toError);
-
-  for (const node of order) {
-    if (node.get) continue;
-    const { edges, async } = node.binding;
-    node.awaits = async || node.targets.some((t, i) => t?.awaits && edges[i]!.mode !== "lazy");
-    node.getters = node.targets.map((target, i) => edges[i]!.link?.(target) ?? target!.get!);
-    node.get = toGetter(node);
-  }
-  return [];
-}
-
-/** Fills in `targets`, and maps each node in reach to the nodes that need it. */
-function findDependents(registry: Registry, nodes: Iterable<Node>): Map<Node, Node[]> {
-  const dependents = new Map<Node, Node[]>();
-  for (const node of nodes) dependents.set(node, []);
-  // A map's iterator also visits the entries that are added on the way.
-  for (const node of dependents.keys()) {
-    node.targets = node.binding.edges.map(({ token, mode }) => {
-      if (mode === "resolver") return;
-      const target = registry.nodes.get(keyOf(token));
-      if (!target) registry.missed.add(keyOf(token));
-      else if (!dependents.get(target)?.push(node)) dependents.set(target, [node]);
-      return target;
+  const order = sort(reach(registry, nodes), failures);
+  if (registry.slotCount) findCaptures(order, failures);
+  if (!failures.length) {
+    order.forEach((node) => {
+      node.version = registry.version;
+      setGetters(node);
     });
   }
-  return dependents;
+  return failures.map(toError);
+}
+
+/** The nodes in reach that are not linked yet, with their `targets` filled in. */
+function reach(registry: Registry, nodes: Iterable<Node>): Set<Node> {
+  const reached = new Set(nodes);
+  // A set's forEach also meets the members that are added on the way.
+  reached.forEach((node) => {
+    node.next = 0;
+    node.targets = node.binding.edges.map((edge) => {
+      const target = registry.nodes.get(edge.key);
+      if (target && target.version !== registry.version && !(target.ready && target.get)) {
+        target.needed = true;
+        reached.add(target);
+      }
+      return target;
+    });
+  });
+  return reached;
 }
 
 /** Orders the nodes, dependencies first. Reports missing dependencies and cycles. */
-function sort(dependents: Map<Node, Node[]>, failures: Failure[]): Node[] {
+function sort(nodes: Set<Node>, failures: Failure[]): Node[] {
   const order: Node[] = [];
-  const nextEdge = new Map<Node, number>();
-  const all = [...dependents.keys()];
-  // Starting from what nothing needs gives a problem its full path.
-  for (const start of [...all.filter((node) => !dependents.get(node)!.length), ...all]) {
-    const path = nextEdge.has(start) ? [] : [start];
+  function walk(start: Node): void {
+    if (start.next) return;
+    const path = [start];
     for (let node; (node = path.at(-1));) {
-      const index = nextEdge.get(node) ?? 0;
-      const edge = node.binding.edges[index];
-      const target = node.targets[index];
-      nextEdge.set(node, edge ? index + 1 : -1);
-      if (!edge) order.push(path.pop()!);
-      else if (!target) {
+      const target = node.targets[node.next];
+      const edge = node.binding.edges[node.next++];
+      if (!edge) {
+        node.next = -1;
+        order.push(path.pop()!);
+      } else if (!target) {
         if (!edge.mode || edge.mode === "lazy") {
-          failures.push(new Failure(UNBOUND, [...failAt(UNBOUND, path).tokens, edge.token]));
+          failures.push(failAt(UNBOUND, path, new Failure(UNBOUND, edge.token)));
         }
       } else if (edge.mode !== "lazy") {
-        if (!nextEdge.has(target)) path.push(target);
-        else if (nextEdge.get(target) !== -1) failures.push(failAt(CYCLE, [...path, target]));
+        if (!target.next) path.push(target);
+        else if (target.next > 0) failures.push(failAt(CYCLE, [...path, target]));
       }
     }
   }
+  // Starting from what nothing needs gives a problem its full path.
+  nodes.forEach((node) => node.needed || walk(node));
+  nodes.forEach(walk);
   return order;
 }
 
-/** Walks back from the scoped nodes through transients, and reports each singleton it meets. */
-function findCaptures(dependents: Map<Node, Node[]>, failures: Failure[]): void {
-  const pathsToScoped = new Map<Node, Failure>();
-  for (const node of dependents.keys()) {
-    if (node.binding.lifecycle === "scoped") pathsToScoped.set(node, failAt(CAPTURED, [node]));
-  }
-  for (const [node, rest] of pathsToScoped) {
-    for (const dependent of new Set(dependents.get(node))) {
-      const failure = new Failure(CAPTURED, [dependent.binding.token], rest);
-      if (dependent.binding.lifecycle === "singleton") failures.push(failure);
-      else if (!pathsToScoped.has(dependent)) pathsToScoped.set(dependent, failure);
+/** Reports each scoped node that a singleton needs, directly or through transients. */
+function findCaptures(nodes: Node[], failures: Failure[]): void {
+  const neededBy = new Map<Node, Node>();
+  for (const singleton of nodes) {
+    if (singleton.binding.lifecycle !== "singleton") continue;
+    const count = failures.length;
+    const queue = [singleton];
+    for (const node of queue) {
+      for (const target of node.targets) {
+        if (!target || target.binding.lifecycle === "singleton" || neededBy.has(target)) continue;
+        neededBy.set(target, node);
+        if (target.binding.lifecycle === "transient") queue.push(target);
+        else {
+          const path = [];
+          for (let n: Node | undefined = target; n; n = neededBy.get(n)) path.unshift(n);
+          failures.push(failAt(CAPTURED, path));
+        }
+      }
     }
+    // A search that found nothing need not be repeated for the next singleton.
+    if (failures.length > count) neededBy.clear();
   }
 }

@@ -13,15 +13,22 @@ export interface Node {
   /** Whether a singleton or a bound value is in `value`. */
   ready: boolean;
   value: unknown;
-  /** Set once the node and all that it needs have passed their checks. */
+  /** The registry's version when the node and all that it needs passed their checks. */
+  version: number;
+  /** For its dependents. */
   get: Getter | undefined;
+  /** For `resolve`: as `get`, and refuses to be entered again while it runs. */
+  enter: Getter | undefined;
   /** For each entry of the inject list: its node, if it has one, and its getter. */
   targets: (Node | undefined)[];
   getters: Getter[];
   /** Whether the factory is async, or one that has to run before it. */
   awaits: boolean;
-  /** Its position among the constructions on the call stack, or 0 if it is not among them. */
-  depth: number;
+  /** While linking: whether a node needs it, and its next entry to follow, or -1 once sorted. */
+  needed: boolean;
+  next: number;
+  /** Whether `enter` is constructing it, somewhere on the call stack. */
+  entered: boolean;
   /** How many async constructions of it are under way. */
   jobs: number;
 }

@@ -34,7 +34,10 @@ export class Store {
     const open = !this.closed && !this.root.closed;
     if (open && node?.ready) return node.value;
     try {
-      return (open && node?.get || this.#find(token).get!)(this, running);
+      return (open && node?.version === this.registry.version ? node : this.#find(token)).enter!(
+        this,
+        running,
+      );
     } catch (failure) {
       throw toError(failure as Failure);
     }
@@ -57,11 +60,13 @@ export class Store {
   #find(token: unknown): Node {
     // A construction that closing waits for may finish its work.
     if ((this.closed || this.root.closed) && !(running && !running.done && this.pending?.size)) {
-      throw new Failure(CLOSED, [token]);
+      throw new Failure(CLOSED, token);
     }
     const node = this.registry.nodes.get(keyOf(token));
-    if (!node) throw new Failure(UNBOUND, [token]);
-    if (!node.get) { for (const problem of link(this.registry, [node])) throw problem; }
+    if (!node) throw new Failure(UNBOUND, token);
+    if (node.version !== this.registry.version) {
+      for (const problem of link(this.registry, [node])) throw problem;
+    }
     return node;
   }
 }

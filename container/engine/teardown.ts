@@ -3,6 +3,7 @@
 import { isAsyncFunction } from "../binding.ts";
 import { WharfError } from "../errors.ts";
 import { nameOf } from "../token.ts";
+import { failed, listOf } from "./failure.ts";
 import type { Node } from "./node.ts";
 import type { Store } from "./store.ts";
 
@@ -18,88 +19,72 @@ type Closable = Partial<Record<symbol | "close" | "aclose", unknown>> | null | u
 export interface Resource {
   readonly node: Node;
   readonly value: unknown;
-  older: Resource | undefined;
-  /** The promise that its closer gave to a sync `close`. */
-  closing?: Promise<unknown>;
+  readonly older: Resource | undefined;
+  /** Whether its closer has run, and the promise that it returned, if any. */
+  closed: boolean;
+  result: Promise<unknown> | undefined;
 }
+
+const NEEDS_AWAIT = 'needs closeAsync() or "await using"';
+
+/** The store whose closer is on the call stack. */
+let inCloser: Store | undefined;
 
 /** Caches a new singleton or scoped instance. The first binding to return an object owns it. */
 export function keep(owner: Store, node: Node, value: unknown): unknown {
-  const { shared, released } = owner.registry;
-  const taken = isObject(value) &&
-    (owner === owner.root ? shared.has(value) : owner.slots.includes(value));
-  if (owner === owner.root) {
-    node.ready = true;
-    node.value = value;
-    shared.add(value);
-  } else {
-    owner.slots[node.slot] = value;
+  const { shared } = owner.registry;
+  const isRoot = owner === owner.root;
+  if (Object(value) !== value || !(isRoot ? shared.has(value) : owner.slots.includes(value))) {
+    owner.newest = { node, value, older: owner.newest, closed: false, result: undefined };
   }
-  if (!taken) {
-    owner.newest = { node, value, older: owner.newest };
-    // A pool may hand out again what an earlier scope gave back.
-    if (node.binding.kind !== "class") released.delete(value as object);
-  }
-  return value;
+  if (!isRoot) return owner.slots[node.slot] = value;
+  shared.add(value);
+  node.ready = true;
+  return node.value = value;
 }
 
 export function close(store: Store): void {
   if (store.closed) return;
   store.closed = true;
-  let failures: Error[] | undefined;
+  const failures: Error[] = [];
   if (store.pending) {
-    failures = [...new Set(store.pending.values())].map((job) => needsCloseAsync(job.node));
+    for (const job of new Set(store.pending.values())) failures.push(notClosed(job, NEEDS_AWAIT));
   }
-  let resource = store.newest;
-  // What cannot be closed now is linked up again, for `closeAsync`.
-  let lastLeft: Resource | undefined;
-  store.newest = undefined;
-  for (; resource; resource = resource.older) {
+  for (let resource = store.newest; resource; resource = resource.older) {
     try {
-      if (closeNow(store, resource)) continue;
-      const left = { ...resource, older: undefined };
-      if (lastLeft) lastLeft.older = left;
-      else store.newest = left;
-      lastLeft = left;
-      (failures ??= []).push(needsCloseAsync(resource.node));
-    } catch (error) {
-      (failures ??= []).push(closeFailed(resource.node, error));
+      const closer = findCloser(store, resource, false);
+      if (closer && !isAsyncFunction(closer)) run(store, resource, closer);
+      // What has to be awaited stays in the list, for a later `closeAsync`.
+      if (resource.closed ? resource.result : findCloser(store, resource, true)) {
+        failures.push(notClosed(resource, NEEDS_AWAIT));
+      }
+    } catch (cause) {
+      failures.push(notClosed(resource, failed(cause), { cause }));
     }
   }
-  if (failures) report(failures);
-}
-
-/** Returns false if the resource has to be awaited. */
-function closeNow(store: Store, resource: Resource): boolean {
-  const closer = findCloser(store, resource, false);
-  if (!closer) return !findCloser(store, resource, true);
-  if (isAsyncFunction(closer)) return false;
-  const result = run(store, resource, closer);
-  if (!(result instanceof Promise)) return true;
-  result.catch(() => {});
-  resource.closing = result;
-  return false;
+  report(failures);
 }
 
 export function closeAsync(store: Store): Promise<void> {
-  // A later call waits for the first, whose caller alone gets the failures.
-  if (store.closing) return store.closing.catch(() => {});
   store.closed = true;
-  return store.closing = closeAll(store);
+  // A resource that closes its own container must not wait for itself.
+  if (inCloser === store) return Promise.resolve();
+  // A later call waits for the first, whose caller alone gets the failures.
+  return store.closing?.catch(() => {}) ?? (store.closing = closeAll(store));
 }
 
 async function closeAll(store: Store): Promise<void> {
-  do await Promise.allSettled(
-    Array.from(store.pending?.values() ?? [], (job) => job.result),
-  ); while (store.pending?.size);
+  while (store.pending?.size) {
+    await Promise.allSettled([...store.pending.values()].map((job) => job.result));
+  }
   const failures: Error[] = [];
-  for (let resource; (resource = store.newest);) {
-    store.newest = resource.older;
+  for (let resource = store.newest; resource; resource = resource.older) {
     try {
       const closer = findCloser(store, resource, true);
-      await (resource.closing ?? (closer && run(store, resource, closer)));
-    } catch (error) {
-      failures.push(closeFailed(resource.node, error));
+      if (closer && !resource.closed) run(store, resource, closer);
+      if (resource.result) await resource.result;
+    } catch (cause) {
+      failures.push(notClosed(resource, failed(cause), { cause }));
     }
   }
   report(failures);
@@ -108,40 +93,42 @@ async function closeAll(store: Store): Promise<void> {
 function findCloser(store: Store, { node, value }: Resource, async: boolean): Closer | undefined {
   const own = value as Closable;
   const closer = node.binding.dispose ??
-    (async ? method(own?.[Symbol.asyncDispose]) ?? method(own?.aclose) : undefined) ??
-    method(own?.[Symbol.dispose]) ?? method(own?.close);
-  if (!closer) return;
-  const { shared, released } = store.registry;
-  const borrowed = store !== store.root && isObject(value) &&
-    (shared.has(value) || released.has(value));
-  return borrowed ? undefined : closer;
+    (async && (method(own?.[Symbol.asyncDispose]) || method(own?.aclose)) ||
+      method(own?.[Symbol.dispose]) || method(own?.close));
+  // A scope never closes what has become the container's.
+  if (
+    closer && !(store !== store.root && Object(value) === value && store.registry.shared.has(value))
+  ) {
+    return closer;
+  }
 }
 
-function run(store: Store, { node, value }: Resource, closer: Closer): unknown {
-  // Only a function can have given one object to two scopes.
-  if (node.binding.kind !== "class" && isObject(value)) store.registry.released.add(value);
-  return node.binding.dispose ? closer(value) : closer.call(value);
+function method(value: unknown): Closer | false {
+  return typeof value === "function" && value as Closer;
 }
 
-function method(value: unknown): Closer | undefined {
-  return typeof value === "function" ? value as Closer : undefined;
+function run(store: Store, resource: Resource, closer: Closer): void {
+  const { node, value } = resource;
+  const outer = inCloser;
+  inCloser = store;
+  resource.closed = true;
+  try {
+    const result = node.binding.dispose ? closer(value) : closer.call(value);
+    // A sync `close` cannot report a rejection, which must not end the process.
+    if ((result as Promise<unknown> | undefined)?.then) {
+      (resource.result = Promise.resolve(result)).catch(() => {});
+    }
+  } finally {
+    inCloser = outer;
+  }
 }
 
-function isObject(value: unknown): value is object {
-  return typeof value === "object" ? value !== null : typeof value === "function";
-}
-
-function needsCloseAsync(node: Node): Error {
-  return new WharfError(`${nameOf(node.binding.token)} needs closeAsync() or "await using"`);
-}
-
-function closeFailed(node: Node, cause: unknown): Error {
-  const detail = (cause as Error | undefined)?.message ?? nameOf(cause);
-  return new WharfError(`${nameOf(node.binding.token)} failed: ${detail}`, { cause });
+function notClosed({ node }: { node: Node }, reason: string, options?: ErrorOptions): Error {
+  return new WharfError(`${nameOf(node.binding.token)} ${reason}`, options);
 }
 
 function report(failures: Error[]): void {
-  if (failures.length === 0) return;
-  const reasons = failures.map((failure) => failure.message).join("; ");
-  throw new AggregateError(failures, `Cannot close everything: ${reasons}`);
+  if (failures.length) {
+    throw new AggregateError(failures, `Cannot close everything:${listOf(failures)}`);
+  }
 }

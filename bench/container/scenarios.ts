@@ -1,0 +1,117 @@
+// Each scenario times one contestant, checks what it got, and returns nanoseconds.
+
+import { assert } from "@std/assert";
+import type { Wire } from "./contestant.ts";
+import { median } from "./median.ts";
+import { flatten, generate, HANDLER, type Service, SHOP, Transaction } from "./services.ts";
+
+export interface Scenario {
+  readonly title: string;
+  /** The most that wharf's time may be, as a share of the best peer's. */
+  readonly target: number;
+  measure(wire: Wire): Promise<number>;
+}
+
+export const SCENARIOS: Record<string, Scenario> = {
+  singleton: { title: "cached singleton, 8 tokens in rotation", target: 1, measure: singleton },
+  transient: { title: "10 transients, depth 4", target: 0.7, measure: (wire) => shop(wire, 0) },
+  crowded: {
+    title: "the same, after 200 other classes ran hot",
+    target: 1,
+    measure: (wire) => shop(wire, 200),
+  },
+  request: { title: "open a scope, resolve 5 nodes, close", target: 0.4, measure: request },
+  cold: { title: "cold: bind 1,000 classes, build, resolve each", target: 1.2, measure: cold },
+};
+
+/** The last eight results. Keeping them stops the compiler from dropping the work. */
+const results: unknown[] = Array.from({ length: 8 }, () => ({}));
+
+async function singleton(wire: Wire): Promise<number> {
+  const services = await generate(8, "singleton");
+  const wired = wire(services);
+  const keys = services.map(wired.keyOf);
+  const time = await timePerCall((count) => {
+    for (let i = 0; i < count; i++) results[i & 7] = wired.resolve(keys[i & 7]);
+  });
+  const seen = new Map<Service, unknown>();
+  services.forEach((service, i) => check(service, results[i], seen));
+  services.forEach((service, i) => check(service, wired.resolve(keys[i]), seen));
+  return time;
+}
+
+async function shop(wire: Wire, others: number): Promise<number> {
+  const crowd = await generate(others, "transient", 8);
+  // In the middle, for the one peer whose look-up is linear in the order of binding.
+  const half = others / 2;
+  const wired = wire([...crowd.slice(0, half), ...flatten(SHOP), ...crowd.slice(half)]);
+  const crowdKeys = crowd.map(wired.keyOf);
+  for (let round = 0; round < 1000; round++) {
+    for (const key of crowdKeys) results[round & 7] = wired.resolve(key);
+  }
+  const key = wired.keyOf(SHOP);
+  const time = await timePerCall((count) => {
+    for (let i = 0; i < count; i++) results[i & 7] = wired.resolve(key);
+  });
+  checkResults(SHOP);
+  return time;
+}
+
+async function request(wire: Wire): Promise<number> {
+  const wired = wire(flatten(HANDLER));
+  const key = wired.keyOf(HANDLER);
+  const first = wired.request(key);
+  await first;
+  const time = await timePerCall(
+    first instanceof Promise
+      ? async (count) => {
+        for (let i = 0; i < count; i++) results[i & 7] = await wired.request(key);
+      }
+      : (count) => {
+        for (let i = 0; i < count; i++) results[i & 7] = wired.request(key);
+      },
+  );
+  checkResults(HANDLER);
+  return time;
+}
+
+async function cold(wire: Wire): Promise<number> {
+  const services = await generate(1000, "singleton");
+  const start = performance.now();
+  const wired = wire(services);
+  const values = services.map((service) => wired.resolve(wired.keyOf(service)));
+  const time = (performance.now() - start) * 1e6;
+  const seen = new Map<Service, unknown>();
+  services.forEach((service, i) => check(service, values[i], seen));
+  return time;
+}
+
+/** Grows a batch to 10 ms, then takes the median of the last 15 of 25 batches. */
+async function timePerCall(run: (count: number) => unknown): Promise<number> {
+  const times: number[] = [];
+  for (let count = 8; times.length < 25;) {
+    const start = performance.now();
+    await run(count);
+    const elapsed = performance.now() - start;
+    if (elapsed < 10) count *= 2;
+    else times.push(elapsed * 1e6 / count);
+  }
+  return median(times.slice(10));
+}
+
+function checkResults(root: Service): void {
+  const seen = new Map<Service, unknown>();
+  for (const result of results) check(root, result, seen);
+}
+
+/** Checks the classes, the wiring, and that only singletons are what `seen` saw before. */
+function check(service: Service, value: unknown, seen: Map<Service, unknown>): void {
+  const { name, type, needs, lifecycle } = service;
+  assert(value instanceof type, `${name} has the wrong class`);
+  if (seen.has(service)) {
+    assert((seen.get(service) === value) === (lifecycle === "singleton"), `${name}: ${lifecycle}`);
+  }
+  seen.set(service, value);
+  if (value instanceof Transaction) assert(value.closed, `${name} was left open`);
+  for (const need of needs) check(need, Reflect.get(value, need.name), seen);
+}
