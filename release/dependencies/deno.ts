@@ -5,7 +5,8 @@ import type { KeyPath } from "../files/key_path.ts";
 import { declaredPackage, type Ecosystem, type Mention } from "./ecosystem.ts";
 import type { Manifest, Manifests } from "./manifest.ts";
 import { memberManifests } from "./members.ts";
-import { isBounded, NPM_RANGES } from "./npm.ts";
+import { NPM_RANGES } from "./npm.ts";
+import { parseRange } from "./range.ts";
 
 const CONFIGS = ["deno.json", "deno.jsonc"];
 const SPECIFIER = /^((jsr|npm):\/?((?:@[^@/]+\/)?[^@/]+)@?)([^/]*)(.*)$/s;
@@ -62,6 +63,9 @@ function readEntry(manifest: Manifest, path: KeyPath): Mention | undefined {
     registry: registry === "jsr" ? "jsr" : "npm",
     name: name!,
     uncertain: path[0] === "scopes" || !`${path.at(-1)}/`.startsWith(`${name}/`),
-    range: isBounded(text!) ? { path, before, text: text!, after, dialect: NPM_RANGES } : undefined,
+    // Unlike npm, Deno passes over a member's pre-release when the range is "*" or missing.
+    range: parseRange(text!, NPM_RANGES)
+      ? { path, before, text: text!, after, dialect: NPM_RANGES }
+      : undefined,
   };
 }

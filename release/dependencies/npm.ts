@@ -102,6 +102,6 @@ function splitProtocol(
 }
 
 /** False for a tag, for `workspace:^` and for `*`, which a workspace takes to allow anything. */
-export function isBounded(text: string): boolean {
+function isBounded(text: string): boolean {
   return parseRange(text, NPM_RANGES)?.flat().some(({ precision }) => precision > 0) ?? false;
 }

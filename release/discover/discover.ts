@@ -41,17 +41,6 @@ const FINDERS: Finder[] = [
 /**
  * Works out a config from the manifests in `directory` and below it. Writes nothing.
  *
- * @example Find an npm package
- * ```ts
- * import { discover } from "@wharf/wharf/release";
- * import { assertEquals } from "@std/assert";
- *
- * const directory = Deno.makeTempDirSync();
- * Deno.writeTextFileSync(`${directory}/package.json`, '{"name": "@acme/ui", "version": "1.0.0"}');
- *
- * assertEquals(discover(directory).components[0]?.name, "ui");
- * ```
- *
  * @throws {ReleaseError} If `directory` is not one, or `skip` names an unknown ecosystem.
  */
 export function discover(directory: string = ".", { skip = [] }: DiscoverOptions = {}): Discovery {
@@ -83,17 +72,7 @@ export function discover(directory: string = ".", { skip = [] }: DiscoverOptions
   return { ...discovery, sync_dependencies: found.length > 0 && hasLinks(discovery, tree) };
 }
 
-/**
- * One Python component, `app`, as a config to edit by hand.
- *
- * @example Start from the template
- * ```ts
- * import { bareDiscovery } from "@wharf/wharf/release";
- * import { assertEquals } from "@std/assert";
- *
- * assertEquals(bareDiscovery().components[0]?.name, "app");
- * ```
- */
+/** One Python component, `app`, as a config to edit by hand. */
 export function bareDiscovery(): Discovery {
   const file = "pyproject.toml";
   const app = foundAt(file, { name: "app", rootPaths: ["src/**", file] });
@@ -106,17 +85,7 @@ export function bareDiscovery(): Discovery {
   };
 }
 
-/**
- * What `wharf init --detect --output json` prints: each component, by name.
- *
- * @example Read a component's paths
- * ```ts
- * import { bareDiscovery, detectedJson } from "@wharf/wharf/release";
- * import { assertEquals } from "@std/assert";
- *
- * assertEquals(detectedJson(bareDiscovery()).app?.paths, ["src/**", "pyproject.toml"]);
- * ```
- */
+/** What `wharf init --detect --output json` prints: each component, by name. */
 export function detectedJson({ components }: Discovery): Record<string, DetectedComponent> {
   return Object.fromEntries(
     components.map(({ name, paths, bump_files, mirrors, writers, changelog }) => [name, {

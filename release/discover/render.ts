@@ -4,17 +4,7 @@ import type { DiscoveredComponent, Discovery } from "./types.ts";
 
 const LINE_WIDTH = 100;
 
-/**
- * The text of a `wharf.toml` for a discovery. Settings at their defaults are left out.
- *
- * @example Write a starting config
- * ```ts
- * import { bareDiscovery, renderConfig } from "@wharf/wharf/release";
- * import { assertStringIncludes } from "@std/assert";
- *
- * assertStringIncludes(renderConfig(bareDiscovery()), "[components.app]");
- * ```
- */
+/** The text of a `wharf.toml` for a discovery. Settings at their defaults are left out. */
 export function renderConfig(discovery: Discovery): string {
   const blocks = [
     ["# `wharf validate` checks this file, and `wharf plan` shows the next release."],

@@ -1,6 +1,6 @@
 // Each ecosystem's manifest: what is rewritten, byte for byte, and who depends on whom.
 
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
 import { beforeAndAfter, configFor, edgesOf, json, rewritten } from "./support.ts";
 
 /** Releasing core at 1.3.0 makes exactly the `«old|new»` changes. Returns the edges. */
@@ -123,6 +123,14 @@ Deno.test("deno.json: specifiers with subpaths, in members and in the root", () 
 }`,
   });
   assertEquals(edges, ["core -> app", "core -> *"]);
+});
+
+Deno.test("deno.json: a specifier with no version allows every release but a pre-release", () => {
+  for (const specifier of ["jsr:@x/core", "jsr:@x/core@*/util"]) {
+    const files = { ...DENO, "app/deno.jsonc": json({ imports: { "@x/core": specifier } }) };
+    assertEquals(assertRewrites(files), ["core -> app"]);
+    assertThrows(() => rewritten(files, "1.3.0-rc.1"), Error, `${specifier} excludes`);
+  }
 });
 
 Deno.test("deno.json: an importMap file belongs to the config that names it", () => {
