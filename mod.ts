@@ -24,9 +24,12 @@
 export type { Binder } from "./container/binder.ts";
 export type { BindingKind } from "./container/binding.ts";
 export { ContainerBuilder, type Module } from "./container/builder.ts";
+export { loadContainer, type LoadOptions } from "./container/config/load_container.ts";
+export { BindingSpec, type ConfigKeys, ContainerConfig } from "./container/config/schema.ts";
 export { Container } from "./container/container.ts";
 export { inject, lazy, optional } from "./container/dependency.ts";
 export type { Dependency, Injected, Injection } from "./container/dependency.ts";
+export { deprecate, type Deprecation } from "./container/deprecate.ts";
 export {
   BindingError,
   CircularDependencyError,

@@ -94,7 +94,13 @@ export function toFactoryBinding(
   if (typeof factory !== "function") {
     refuse(token, "the factory is not a function or a class; for a value use bindValue");
   }
-  return toBinding(token, kind ?? kindOf(factory), factory, options, (factory as Options).inject);
+  return toBinding(
+    token,
+    kind ?? kindOf(factory),
+    factory,
+    options,
+    options.inject ?? (factory as Options).inject,
+  );
 }
 
 function kindOf(factory: object): BindingKind {

@@ -26,6 +26,7 @@ export type Factory<T, List extends readonly unknown[] = readonly []> =
 /**
  * A factory as the binders take it. Its inject list is the option `List`, or else its own `Mark`.
  * A class may not be given more arguments than it has `Params`.
+ * @internal
  */
 export type CheckedFactory<T, List, Mark, Params extends unknown[]> =
   (List extends readonly unknown[] ? List : Mark) extends infer Used extends readonly unknown[] ?
@@ -35,13 +36,16 @@ export type CheckedFactory<T, List, Mark, Params extends unknown[]> =
     : never;
 
 /** Whether a list of known length has no more entries than there are parameters. */
-export type Fits<List extends readonly unknown[], Params extends unknown[]> = number extends
+type Fits<List extends readonly unknown[], Params extends unknown[]> = number extends
   Params["length"] ? true
   : number extends List["length"] ? false
   : keyof List extends keyof Params ? true
   : false;
 
-/** Lets the compiler read a factory's `inject` property and a class's parameters. */
+/**
+ * Lets the compiler read a factory's `inject` property and a class's parameters.
+ * @internal
+ */
 export type Declared<Mark, Params extends unknown[]> =
   & { readonly inject?: Mark }
   & ((new (...args: Params) => unknown) | object);

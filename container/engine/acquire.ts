@@ -2,7 +2,6 @@
 
 import { call } from "./creator.ts";
 import { through } from "./failure.ts";
-
 import { type Job, refuseCycle, running, within } from "./job.ts";
 import type { Node } from "./node.ts";
 import type { Store } from "./store.ts";

@@ -30,14 +30,12 @@ export class Store {
   }
 
   resolve(token: unknown): unknown {
-    const node = this.registry.nodes.get(token);
-    const open = !this.closed && !this.root.closed;
-    if (open && node?.ready) return node.value;
+    let node = this.registry.nodes.get(token);
     try {
-      return (open && node?.version === this.registry.version ? node : this.#find(token)).enter!(
-        this,
-        running,
-      );
+      if (this.closed || this.root.closed || node?.version !== this.registry.version) {
+        node = this.#find(token);
+      }
+      return node.ready ? node.value : node.enter!(this, running);
     } catch (failure) {
       throw toError(failure as Failure);
     }
