@@ -4,7 +4,7 @@ import { messageOf, ReleaseError } from "../base/errors.ts";
 import { tagMessage } from "../changelog/commit_message.ts";
 import { advanceIndex } from "../git/commit.ts";
 import { pushAtomically, type PushTarget, readRemoteRefs } from "../git/remote.ts";
-import { committerIdentity, isAncestor, type Location, readRefs } from "../git/repository.ts";
+import { isAncestor, type Location, readRefs, resolveCommit } from "../git/repository.ts";
 import { createSignedTag, createTags, type NewTag } from "../git/tags.ts";
 import { refreshIndex } from "../git/worktree.ts";
 import { type Journal, removeJournal, scratchPath, writeJournal } from "../journal/journal.ts";
@@ -92,17 +92,15 @@ async function createMissingTags(
 ): Promise<void> {
   const { top } = location;
   const target = targetOf(journal);
-  const [{ tags: existing }, tagger] = await Promise.all([readRefs(top), committerIdentity(top)]);
-  if (target === null || tagger === undefined) {
-    throw new ReleaseError("repository_not_ready", "a tag needs a commit and a git identity");
-  }
+  if (target === null) throw new ReleaseError("repository_not_ready", "there is no commit to tag");
+  const { tags: existing } = await readRefs(top);
   const missing = tags.filter(({ name }) => existing.get(name) !== target);
   checkTagsFree(missing.map(({ name }) => name), existing.keys(), "");
   onProgress?.("tagging");
   if (journal.sign.tags) {
     for (const tag of missing) await createSignedTag(top, tag, { target, signal });
   } else if (missing.length > 0) {
-    await createTags(top, missing, { target, tagger, scratch: scratchPath(location) });
+    await createTags(top, missing, { target, scratch: scratchPath(location) });
   }
 }
 
@@ -146,6 +144,6 @@ export async function hasLanded(
   const target = targetOf(journal)!;
   const tags = tagsOf(journal);
   if (tags.length > 0) return tags.every(({ name }) => refs.get(`refs/tags/${name}`) === target);
-  const tip = refs.get(branch!);
+  const tip = refs.has(branch!) ? await resolveCommit(top, refs.get(branch!)!) : undefined;
   return tip !== undefined && await isAncestor(top, target, tip);
 }

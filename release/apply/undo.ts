@@ -25,7 +25,8 @@ export async function failAfterUndo(
 ): Promise<never> {
   const known = error instanceof ReleaseError ? error : undefined;
   if (known?.code === "release_unfinished") throw error;
-  const problem = run.signal.aborted ? "interrupted" : messageOf(error);
+  // Asked late: Ctrl-C can end a child before our own handler has run.
+  const problem = () => run.signal.aborted ? "interrupted" : messageOf(error);
   let notes: string[];
   try {
     notes = await undo(run);
@@ -33,7 +34,7 @@ export async function failAfterUndo(
   } catch (cause) {
     throw new ReleaseError(
       "release_unfinished",
-      `${problem}\nundoing the release failed too: ${describeError(cause)}`,
+      `${problem()}\nundoing the release failed too: ${describeError(cause)}`,
       {
         remedy: "mend that, and run the same command again: it finishes or undoes the release",
         cause: error,
@@ -42,9 +43,10 @@ export async function failAfterUndo(
   }
   throw new ReleaseError(
     run.signal.aborted ? "interrupted" : known?.code ?? "write_failed",
-    [problem, "nothing was released: files, index, HEAD and tags are as they were", ...notes].join(
-      "\n",
-    ),
+    [problem(), "nothing was released: files, index, HEAD and tags are as they were", ...notes]
+      .join(
+        "\n",
+      ),
     { remedy: known?.remedy, cause: error },
   );
 }

@@ -22,6 +22,7 @@ export interface Mention {
   /** Set for a dependency by path: only the package there is meant. */
   directory?: string;
   development?: boolean;
+  peer?: boolean;
   /** It is declared for a whole workspace, and so says nothing of who needs it. */
   shared?: boolean;
   /** Its range is the workspace's, and is rewritten there. */

@@ -13,6 +13,8 @@ export interface DependencyLink {
   package: string;
   /** A development-only dependency is rewritten, and does not cascade. */
   development: boolean;
+  /** A peer dependency cascades, but never as a major. */
+  peer: boolean;
   /** Missing when the mention holds no version, as with `workspace = true`. */
   range?: {
     /** Where in the manifest the string is. */

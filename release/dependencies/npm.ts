@@ -28,7 +28,12 @@ export const NPM: Ecosystem = {
     for (const section of SECTIONS) {
       for (const path of manifest.entries(section)) {
         const mention = readEntry(manifest, path);
-        if (mention) yield { ...mention, development: section === "devDependencies" };
+        if (!mention) continue;
+        yield {
+          ...mention,
+          development: section === "devDependencies",
+          peer: section === "peerDependencies",
+        };
       }
     }
     const catalogs = [[], ["workspaces"]].flatMap((at) => [

@@ -44,6 +44,7 @@ export function readDependencyLinks({ root, components }: Config): DependencyLin
         file,
         package: sibling.name,
         development: mention.development ?? false,
+        peer: mention.peer ?? false,
         ...(range && !places.has(place!) && { range: linkRange(range) }),
       });
       if (place) places.add(place);

@@ -26,7 +26,10 @@ export function parseDocuments(file: TextFile, format: Format = formatOf(file.na
     checkLimits(documents);
     return documents;
   } catch (cause) {
-    const problem = cause instanceof RangeError ? TOO_DEEP : messageOf(cause);
+    // A parser may run out of stack, or meet a limit of its own, before ours is checked.
+    const tooDeep = cause instanceof RangeError ||
+      /maxDepth|excessively nested/.test(messageOf(cause));
+    const problem = tooDeep ? TOO_DEEP : messageOf(cause);
     throw new ReleaseError(
       "file_unreadable",
       `cannot read ${file.name} as ${format.name}: ${problem}`,

@@ -72,8 +72,7 @@ export async function readRefs(cwd: string): Promise<Refs> {
 /** The commit that a name stands for, or undefined. */
 export async function resolveCommit(cwd: string, name: string): Promise<string | undefined> {
   const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`];
-  const { stdout } = await tryGit(cwd, args);
-  return /^[0-9a-f]+$/m.exec(stdout)?.[0];
+  return /^[0-9a-f]+$/.exec((await git(cwd, args, { accept: [1] })).trim())?.[0];
 }
 
 /** The full name of the checked-out branch, or null on a detached HEAD. */
@@ -82,7 +81,7 @@ export async function currentBranch(cwd: string): Promise<string | null> {
 }
 
 export async function isAncestor(cwd: string, ancestor: string, of: string): Promise<boolean> {
-  return (await tryGit(cwd, ["merge-base", "--is-ancestor", ancestor, of])).code === 0;
+  return (await git(cwd, ["merge-base", ancestor, of], { accept: [1] })).trim() === ancestor;
 }
 
 export async function configValue(

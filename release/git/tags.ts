@@ -5,12 +5,14 @@ export interface NewTag {
   message: string;
 }
 
-/** Creates annotated tags, all or none, with two git processes however many there are. */
+/** Creates annotated tags, all or none, with three git processes however many there are. */
 export async function createTags(
   top: string,
   tags: NewTag[],
-  { target, tagger, scratch }: { target: string; tagger: string; scratch: string },
+  { target, scratch }: { target: string; scratch: string },
 ): Promise<void> {
+  const tagger = (await git(top, ["var", "GIT_COMMITTER_IDENT"])).trim();
+  Deno.mkdirSync(scratch, { recursive: true });
   const files = tags.map(({ name, message }, index) => {
     const object = `object ${target}\ntype commit\ntag ${name}\ntagger ${tagger}\n\n${message}\n`;
     Deno.writeTextFileSync(`${scratch}/tag-${index}`, object);

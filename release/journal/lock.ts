@@ -17,7 +17,8 @@ export function lockRepository({ gitDir, commonDir }: Location): Disposable {
       cause,
     });
   }
-  if (file.tryLockSync(true)) return file;
+  // Closing alone would leave it held by any child that is between its fork and its exec.
+  if (file.tryLockSync(true)) return { [Symbol.dispose]: () => (file.unlockSync(), file.close()) };
   file.close();
   throw new ReleaseError("locked", "another `wharf bump` is running in this repository", {
     remedy: "wait for it to end, then run this one again",

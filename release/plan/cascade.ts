@@ -34,17 +34,23 @@ export class Cascades {
       if (kind === undefined || kind === before?.kind) continue;
 
       const reason = Object.assign(before?.reason ?? {}, reasonFor(edge, kind));
-      const matches = edge.via !== "mirror" &&
-        this.#input.config.project.trigger_policy === "match-upstream";
       this.#drafts.raiseWithinPolicy(
         edge.downstream,
-        matches ? kind : "patch",
+        this.#passedOn(edge, kind),
         ...(before ? [] : [reason]),
       );
       this.fired.set(edge, { kind, reason });
       changed = true;
     }
     return changed;
+  }
+
+  /** The bump that an edge gives its downstream. */
+  #passedOn(edge: Edge, kind: BumpKind): BumpKind {
+    if (edge.via === "mirror" || this.#input.config.project.trigger_policy === "patch") {
+      return "patch";
+    }
+    return edge.via === "dependency" && edge.link.peer && kind === "major" ? "minor" : kind;
   }
 
   #levelGroups(): boolean {
