@@ -1,4 +1,11 @@
-import { loadConfig, type PlanOptions, planRelease } from "../../release/mod.ts";
+import {
+  bump,
+  type BumpOptions,
+  describeReason,
+  loadConfig,
+  type PlanOptions,
+  planRelease,
+} from "../../release/mod.ts";
 import { type Files, Repo } from "./repo.ts";
 
 export const PYPROJECT = '[project]\nname = "myapp"\nversion = "1.2.0"  # set by wharf\n';
@@ -67,4 +74,25 @@ export async function nextOf(repo: Repo, options?: PlanOptions): Promise<Record<
 /** Text with its dates and short commit ids made constant. */
 export function masked(text: string): string {
   return text.replace(/\d{4}-\d\d-\d\d/g, "DATE").replace(/\b[0-9a-f]{7}\b/g, "SHA");
+}
+
+/** `wharf bump --commit --tag`, from the library. */
+export function releaseOf(repo: Repo, options?: BumpOptions) {
+  return bump(loadConfig(`${repo.path}/${repo.cwd}`), { commit: true, tag: true, ...options });
+}
+
+/** Each planned component's reasons, as `wharf plan` words them, with SHA for each commit id. */
+export async function reasonsOf(
+  repo: Repo,
+  options?: PlanOptions,
+): Promise<Record<string, string[]>> {
+  const { bumps } = await planOf(repo, options);
+  return Object.fromEntries(
+    bumps.map(({ component, reasons }) => [component, reasons.map(describeReason).map(masked)]),
+  );
+}
+
+/** A changelog without its preamble, masked. */
+export function releasesIn(repo: Repo, file: string): string {
+  return masked(repo.read(file).replace(/^[^]*?(?=^## )/m, ""));
 }

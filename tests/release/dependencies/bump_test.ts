@@ -170,10 +170,12 @@ Deno.test("a cycle settles", async () => {
   assertEquals(await nextOf(repo), {});
 });
 
-Deno.test("a peer that outgrows its range cascades as any dependency does", async () => {
+Deno.test("a peer that outgrows its range cascades, but never as a major", async () => {
   const fields = { core: {}, app: { peerDependencies: { core: "~1.0.0" } } };
   using repo = packages(fields, 'trigger_policy = "match-upstream"');
   assertEquals(await nextOf(repo), { core: "1.1.0", app: "1.1.0" });
+  const force = [{ component: "core", kind: "major" as const }];
+  assertEquals(await nextOf(repo, { force }), { core: "2.0.0", app: "1.1.0" });
 });
 
 Deno.test("a dependent left out by --component gets its range now and its release next", async () => {

@@ -1,0 +1,98 @@
+import { assertEquals, assertRejects } from "@std/assert";
+import { type BumpOptions, ReleaseError } from "../../../release/mod.ts";
+import { monorepo, nextOf, planOf, releaseOf, releasesIn } from "../../support/fixtures.ts";
+
+Deno.test("the next version, from each kind of current one", async () => {
+  const rows: [current: string, type: string, options: BumpOptions, next: string][] = [
+    ["1.2.3", "feat", { finalize: true }, "1.3.0"],
+    ["1.2.3", "feat", { pre: "rc" }, "1.3.0-rc.1"],
+    ["1.3.0-rc.1", "fix", { pre: "rc" }, "1.3.0-rc.2"],
+    ["1.3.0-rc.1", "feat", {}, "1.3.0"],
+    ["1.3.0-rc.1", "feat!", { pre: "rc" }, "2.0.0-rc.1"],
+    ["1.2.4-rc.1", "feat", { pre: "rc" }, "1.3.0-rc.1"],
+    ["1.2.4-rc.1", "feat", {}, "1.3.0"],
+    ["2.0.0-rc.1", "feat!", { pre: "rc" }, "2.0.0-rc.2"],
+    ["1.3.0-next.1", "fix", { pre: "next" }, "1.3.0-next.2"],
+    ["1.3.0-alpha.2", "fix", { pre: "a" }, "1.3.0-a.3"],
+    ["1.3.0-beta.2", "fix", { pre: "rc" }, "1.3.0-rc.1"],
+    ["1.2.3+build.5", "fix", {}, "1.2.4"],
+    ["0.3.1", "feat!", {}, "1.0.0"],
+  ];
+  using repo = monorepo(Object.fromEntries(rows.map(([current], at) => [`c${at}`, current])));
+  for (const [at, [, type]] of rows.entries()) repo.commit(`${type}: x`, `c${at}/x`);
+  for (const [at, [current, type, options, next]] of rows.entries()) {
+    const [bump] = (await planOf(repo, { ...options, components: [`c${at}`] })).bumps;
+    assertEquals([bump!.current_version, type, bump!.next_version], [current, type, next]);
+  }
+});
+
+Deno.test("PEP 440 spells pre-releases its own way", async () => {
+  using repo = monorepo({ a: '1.2.3\nversion_scheme = "pep440"' });
+  const tags = [];
+  for (const pre of ["dev", "alpha", "b", "preview", "rc", undefined]) {
+    repo.commit("feat: x", "a/x");
+    tags.push(...(await releaseOf(repo, { pre })).tags);
+  }
+  assertEquals(
+    tags,
+    ["1.3.0.dev1", "1.3.0a1", "1.3.0b1", "1.3.0rc1", "1.3.0rc2", "1.3.0"].map((text) =>
+      `a-v${text}`
+    ),
+  );
+  repo.commit("fix: x", "a/x");
+  await assertRejects(
+    () => planOf(repo, { pre: "next" }),
+    ReleaseError,
+    'no pre-release label "next"',
+  );
+});
+
+Deno.test("a counter continues from the highest tag of its label, and a step down warns", async () => {
+  using repo = monorepo({ a: "1.2.3" });
+  repo.git("tag", "a-v1.3.0-rc.4", repo.git("commit-tree", "-m", "another branch", "HEAD^{tree}"));
+  const steps = [];
+  for (const pre of ["rc", "beta", "beta", "rc"]) {
+    repo.commit("feat: x", "a/x");
+    const { tags, warnings } = await releaseOf(repo, { pre });
+    steps.push([...tags, ...warnings]);
+    assertEquals(await nextOf(repo), {});
+  }
+  assertEquals(steps, [
+    ["a-v1.3.0-rc.5"],
+    ["a-v1.3.0-beta.1", "a 1.3.0-beta.1 sorts lower than 1.3.0-rc.5"],
+    ["a-v1.3.0-beta.2"],
+    ["a-v1.3.0-rc.6"],
+  ]);
+});
+
+Deno.test("a request that cannot be met is refused", () => {
+  using repo = monorepo({ a: "1.2.3" });
+  repo.fails(["bump", "--pre", "rc", "--finalize"], "--pre and --finalize");
+  repo.fails(["plan", "--pre", "rc/../1"], "invalid --pre label");
+});
+
+const FEATURE = "### Features\n\n- one (`SHA`)\n";
+const FIX = "### Fixes\n\n- two (`SHA`)\n";
+for (const [scheme, rc] of [["semver", "-rc."], ["pep440", "rc"]]) {
+  const candidates = `\n## [1.3.0${rc}2] - DATE\n\n${FIX}\n## [1.3.0${rc}1] - DATE\n\n${FEATURE}`;
+  for (
+    const [strategy, expected] of [
+      ["consolidate", `${FEATURE}\n${FIX}${candidates}`],
+      ["promote", `${FEATURE}\n${FIX}`],
+      ["annotate", `_No notable changes._\n${candidates}`],
+    ]
+  ) {
+    Deno.test(`finalize_strategy = ${strategy}, in ${scheme}`, async () => {
+      using repo = monorepo(
+        { a: `1.2.3\nversion_scheme = "${scheme}"` },
+        `finalize_strategy = "${strategy}"`,
+      );
+      for (const message of ["feat: one", "fix: two"]) {
+        repo.commit(message, "a/x");
+        await releaseOf(repo, { pre: "rc" });
+      }
+      await releaseOf(repo, { finalize: true });
+      assertEquals(releasesIn(repo, "a/CHANGELOG.md"), `## [1.3.0] - DATE\n\n${expected}`);
+    });
+  }
+}
