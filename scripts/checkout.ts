@@ -14,6 +14,7 @@ export const WHARF: string[] = [
   "run",
   "--quiet",
   "-A",
+  "--unstable-lazy-dynamic-imports",
   "--config",
   DENO_CONFIG,
   `${ROOT}cli.ts`,
