@@ -3,9 +3,9 @@ import type { Node } from "./node.ts";
 
 /** What a container shares with its scopes. */
 export class Registry {
-  readonly nodes = new Map<unknown, Node>();
+  readonly nodes: Map<unknown, Node> = new Map();
   /** Singletons and bound values: no later binding that returns one becomes its owner. */
-  readonly shared = new Set<unknown>();
+  readonly shared: Set<unknown> = new Set();
   sealed = false;
   slotCount = 0;
   /** Moves with each binding, which may fill an optional dependency or grow a collection. */
