@@ -92,7 +92,7 @@ export function toFactoryBinding(
   kind?: "class",
 ): Binding {
   if (typeof factory !== "function") {
-    refuse(token, "the factory is not a function or a class; for a value use bindValue");
+    refuse(token, "the factory is not a function; for a value use bindValue");
   }
   return toBinding(
     token,
@@ -138,5 +138,5 @@ export function merge(old: Binding | undefined, next: Binding): Binding {
   if (fields.every((f) => Object.is(old[f], next[f])) && sameEdges(old.edges, next.edges)) {
     return old;
   }
-  refuse(next.token, "it is already bound to something else; to replace it use builder.override");
+  refuse(next.token, "it is already bound; use builder.override");
 }

@@ -63,7 +63,7 @@ export class ContainerBuilder extends Binder {
         typeof module?.register !== "function" ||
         module.register(this) as unknown instanceof Promise
       ) {
-        throw new BindingError("Cannot install the module: it needs a sync register(builder)");
+        throw new BindingError("Cannot install the module: it needs a sync register()");
       }
     } catch (error) {
       this.#modules.delete(module);

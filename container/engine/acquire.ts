@@ -39,15 +39,10 @@ async function construct(job: Job, owner: Store): Promise<[unknown]> {
     // Each level starts on an empty stack, so a chain can be of any depth.
     await undefined;
     const boxes = await Promise.all(
-      targets.map(async (target, i) =>
-        await within(
-          job,
-          () =>
-            target?.awaits && binding.edges[i]!.mode !== "lazy"
-              ? acquire(target, owner)
-              : [getters[i]!(owner, job)],
-        )
-      ),
+      targets.map(async (target, i) => {
+        const awaits = target?.awaits && binding.edges[i]!.mode !== "lazy";
+        return await within(job, () => awaits ? acquire(target, owner) : [getters[i]!(owner, job)]);
+      }),
     );
     let value = within(job, () => call(node, boxes.map((box) => box[0])));
     if (binding.async) value = await value;

@@ -11,9 +11,9 @@ import { keep } from "./teardown.ts";
 const NEEDS_AWAIT: Fault = { type: ResolutionError, reason: "must be awaited; use resolveAsync" };
 const NO_SCOPE: Fault = {
   type: ScopeError,
-  reason: "is scoped; resolve it from container.scope()",
+  reason: "is scoped; use container.scope()",
 };
-const NOT_GIVEN: Fault = { type: ScopeError, reason: "was not provided when the scope was opened" };
+const NOT_GIVEN: Fault = { type: ScopeError, reason: "was not provided to container.scope()" };
 
 /** Sets a node's getters, once its dependencies have theirs. */
 export function setGetters(node: Node): void {

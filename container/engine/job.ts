@@ -29,7 +29,7 @@ export function within<T>(job: Job | undefined, action: () => T): T {
 
 /** Throws if the running job is, or is awaited by, a construction of `node`. */
 export function refuseCycle(node: Node): void {
-  if (!running || node.jobs === 0) return;
+  if (!running || !node.jobs) return;
   const waitsFor = new Map<Job, Job | undefined>().set(running, undefined);
   for (const job of waitsFor.keys()) {
     if (job.node === node && !job.done) {

@@ -12,7 +12,6 @@ const CLOSED: Fault = { type: ScopeError, reason: "was asked of a closed scope o
 
 /** The instances of a container (the root) or of one scope, and the ways in to resolve them. */
 export class Store {
-  readonly registry: Registry;
   readonly root: Store;
   /** Scoped instances and scope values, by `Node.slot`. A hole is one not yet made. */
   readonly slots: unknown[];
@@ -23,8 +22,7 @@ export class Store {
   closed = false;
   closing: Promise<void> | undefined;
 
-  constructor(registry: Registry, root?: Store) {
-    this.registry = registry;
+  constructor(readonly registry: Registry, root?: Store) {
     this.root = root ?? this;
     this.slots = new Array(registry.slotCount);
   }

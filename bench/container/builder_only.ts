@@ -1,0 +1,5 @@
+// The app whose bundle is measured.
+
+import { ContainerBuilder } from "../../mod.ts";
+
+console.log(new ContainerBuilder().build());

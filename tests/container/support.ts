@@ -1,0 +1,59 @@
+import { assert } from "@std/assert";
+import { DENO_CONFIG, ROOT } from "../../scripts/checkout.ts";
+
+export const SINGLETON = { lifecycle: "singleton" } as const;
+export const SCOPED = { lifecycle: "scoped" } as const;
+
+/** Lets every promise that can settle do so. */
+export function tick(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}
+
+/** Waits for a condition that another task brings about. */
+export async function until(condition: () => boolean): Promise<void> {
+  for (const deadline = Date.now() + 20_000; !condition(); await tick()) {
+    assert(Date.now() < deadline, `Timed out waiting for ${condition}`);
+  }
+}
+
+/** A factory whose instances write their name to `log` when closed. */
+export function closable(name: string, log: string[]): () => { close(): void } {
+  return () => ({ close: () => void log.push(name) });
+}
+
+/** A temporary folder that holds the files, and is removed by `await using`. */
+export async function folderOf(
+  files: Record<string, string | Uint8Array> = {},
+): Promise<{ path: string } & AsyncDisposable> {
+  const path = await Deno.makeTempDir({ prefix: "wharf é #" });
+  for (const [name, content] of Object.entries(files)) {
+    await Deno.mkdir(`${path}/${name}`.replace(/\/[^/]*$/, ""), { recursive: true });
+    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+    await Deno.writeFile(`${path}/${name}`, bytes);
+  }
+  return { path, [Symbol.asyncDispose]: () => Deno.remove(path, { recursive: true }) };
+}
+
+export interface Output {
+  readonly success: boolean;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export async function run(command: string, args: string[], env = {}): Promise<Output> {
+  const options = { args, cwd: ROOT, env: { NO_COLOR: "1", ...env }, stdin: "null" } as const;
+  const { success, stdout, stderr } = await new Deno.Command(command, options).output();
+  const decoder = new TextDecoder();
+  return { success, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
+
+/** Runs a Deno subcommand on this process's route. */
+export function deno([subcommand, ...args]: string[], env = {}): Promise<Output> {
+  return run(Deno.execPath(), [subcommand!, "--quiet", "--config", DENO_CONFIG, ...args], env);
+}
+
+/** What a process printed, once it is known to have succeeded. */
+export function stdoutOf({ success, stdout, stderr }: Output): string {
+  assert(success, stderr + stdout);
+  return stdout;
+}
