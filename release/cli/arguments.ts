@@ -4,15 +4,10 @@ import { type Command, type Flag, HELP_FLAG, type Invocation } from "./table.ts"
 /** A command line that cannot be understood. */
 export class UsageError extends Error {}
 
-export async function parseInvocation(command: Command, args: string[]): Promise<Invocation> {
+export function parseInvocation(command: Command, args: string[]): Invocation {
   const flags = [...command.flags, HELP_FLAG];
-  const { spelled, positionals } = spellOut(args, flags);
-  const names = flags.map(({ name }) => name);
-  // `check` runs on every commit, and has no flag there to load a parser for.
-  const given: Record<string, unknown> = spelled.length === 0
-    ? {}
-    : (await import("@std/cli/parse-args")).parseArgs(spelled, { string: names, collect: names });
-  const values = (name: string) => (given[name] ?? []) as string[];
+  const { given, positionals } = readWords(args, flags);
+  const values = (name: string) => given.get(name) ?? [];
   const invocation: Invocation = {
     argument: positionals[0],
     values,
@@ -32,9 +27,15 @@ export async function parseInvocation(command: Command, args: string[]): Promise
   return invocation;
 }
 
-/** Writes each flag as `--name=value`, so that `-Ct`, `-ojson` and `-m "- text"` read as in getopt. */
-function spellOut(args: string[], flags: Flag[]): { spelled: string[]; positionals: string[] } {
-  const spelled: string[] = [];
+/**
+ * Reads words as getopt does. `parseArgs` of @std/cli would take `-ojson`, `-m "- text"` and
+ * `--no-changelog` for something else, and pipelines written for multicz use them all.
+ */
+function readWords(
+  args: string[],
+  flags: Flag[],
+): { given: Map<string, string[]>; positionals: string[] } {
+  const given = new Map<string, string[]>();
   const positionals: string[] = [];
   const rest = [...args];
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
@@ -60,9 +61,9 @@ function spellOut(args: string[], flags: Flag[]): { spelled: string[]; positiona
     // An unset shell variable must not make `--pre $LABEL --commit` take "--commit" for the label.
     const swallowed = attached === undefined && flags.some(({ name }) => value === `--${name}`);
     if (!value || swallowed) throw new UsageError(`--${flag.name} needs a value, ${flag.value}`);
-    spelled.push(`--${flag.name}=${value}`);
+    given.set(flag.name, [...given.get(flag.name) ?? [], value]);
   }
-  return { spelled, positionals };
+  return { given, positionals };
 }
 
 function checkChoices(name: string, values: string[], choices: string[] | undefined): void {

@@ -21,7 +21,7 @@ export async function main([first, ...args]: string[]): Promise<number> {
       return first ? 0 : EXIT.usage;
     }
     command = commandNamed(first);
-    const invocation = await parseInvocation(command, args);
+    const invocation = parseInvocation(command, args);
     if (!invocation.has("help")) return await (await command.load()).run(invocation) ?? 0;
     print((await import("./help.ts")).commandHelp(command));
     return 0;

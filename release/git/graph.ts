@@ -14,12 +14,11 @@ export class CommitGraph {
   readonly #firstParent: number[] = [0];
   readonly #parents: number[] = [];
 
-  /** Takes the output of `git rev-list --date-order --parents`. */
-  constructor(revList: string) {
-    const rows = splitLines(revList).map((line) => line.split(" "));
-    for (const [sha] of rows) this.#positions.set(sha!, this.shas.push(sha!) - 1);
-    for (const row of rows) {
-      for (let i = 1; i < row.length; i++) this.#parents.push(this.#positions.get(row[i]!)!);
+  /** Takes every commit, children before parents. */
+  constructor(commits: { sha: string; parents: string[] }[]) {
+    for (const { sha } of commits) this.#positions.set(sha, this.shas.push(sha) - 1);
+    for (const { parents } of commits) {
+      for (const parent of parents) this.#parents.push(this.#positions.get(parent)!);
       this.#firstParent.push(this.#parents.length);
     }
   }
@@ -80,7 +79,11 @@ export class CommitGraph {
 
 /** Reads no message and no diff. */
 export async function readGraph(cwd: string, tip: string | null): Promise<CommitGraph> {
+  const output = tip ? await git(cwd, ["rev-list", "--date-order", "--parents", tip, "--"]) : "";
   return new CommitGraph(
-    tip ? await git(cwd, ["rev-list", "--date-order", "--parents", tip, "--"]) : "",
+    splitLines(output).map((line) => {
+      const [sha, ...parents] = line.split(" ");
+      return { sha: sha!, parents };
+    }),
   );
 }

@@ -1,7 +1,7 @@
 import { ReleaseError } from "../base/errors.ts";
 import { compilePythonRegex } from "../base/python_regex.ts";
 import type { Component, Config } from "../config/types.ts";
-import { type CommitGraph, readGraph } from "../git/graph.ts";
+import { CommitGraph, readGraph } from "../git/graph.ts";
 import { type LogEntry, readLog, type Selection } from "../git/log.ts";
 import { openRepository, type Repository, resolveCommit } from "../git/repository.ts";
 import { readCutCommits } from "../git/shallow.ts";
@@ -70,6 +70,14 @@ export class History {
     return this.#graph ??= readGraph(this.repository.top, this.repository.head);
   }
 
+  /** Call first when all history will be needed: the graph then comes from the same walk. */
+  async readAll(): Promise<void> {
+    const { head, shallow } = this.repository;
+    if (head === null || shallow) return;
+    await this.#read({ from: null, to: head });
+    this.#graph ??= Promise.resolve(new CommitGraph([...this.commits.values()]));
+  }
+
   /** A component's tags on any branch, highest first. */
   allTags(component: Component): VersionTag[] {
     return this.#tags.get(component)!;
@@ -100,13 +108,7 @@ export class History {
   async windows(ranges: Range[]): Promise<Commit[][]> {
     const { head } = this.repository;
     if (head === null || ranges.length === 0) return ranges.map(() => []);
-    // When everything is needed, the diffs do not have to wait for the graph.
-    const everything = ranges.some(({ from, to = head }) => from === null && to === head);
-    const [graph, cuts] = await Promise.all([
-      this.graph(),
-      this.#reachableCuts(),
-      everything && this.commits.size === 0 && this.#read({ from: null, to: head }),
-    ]);
+    const [graph, cuts] = await Promise.all([this.graph(), this.#reachableCuts()]);
     const isWhole = windowGuard(graph, cuts);
     const sets = ranges.map(({ component, from, to = head }) => {
       const set = graph.between(from, to);
@@ -123,15 +125,23 @@ export class History {
   /** Every component's commits in `REF..HEAD`, oldest first, in the config's order. */
   async windowsSince(ref: string): Promise<Commit[][]> {
     const { top, head, shallow } = this.repository;
-    const from = await resolveCommit(top, ref);
-    if (from === undefined) {
+    const resolve = async () => {
+      const sha = await resolveCommit(top, ref);
+      if (sha !== undefined) return sha;
       throw new ReleaseError("unknown_ref", `--since: git knows no commit "${ref}"`, {
         remedy: shallow
           ? "this is a shallow clone: run `git fetch --unshallow --tags`"
           : "check its spelling, or fetch it first",
       });
-    }
-    const shas = head === null ? [] : await this.#read({ from, to: head });
+    };
+    // A plain name goes straight to `git log`, which spares a process unless it turns out unknown.
+    const from = !shallow && head !== null && /^\w[\w/~^-]*$/.test(ref)
+      ? `${ref}^{commit}`
+      : await resolve();
+    const shas = head === null ? [] : await this.#read({ from, to: head }).catch(async (error) => {
+      await resolve();
+      throw error;
+    });
     if (shallow) await this.#checkWholeSince(from, shas);
     return this.#sharesOf(shas);
   }

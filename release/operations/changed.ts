@@ -1,6 +1,5 @@
 import type { Commit } from "../history/commit.ts";
 import type { Config } from "../config/types.ts";
-import { readCurrentVersions } from "../history/current_version.ts";
 import { History } from "../history/history.ts";
 import { downstreamOf } from "../plan/edges.ts";
 import { affectsOf } from "../plugins/registry.ts";
@@ -41,7 +40,7 @@ export async function findChanged(
   const direct = options.since !== undefined
     ? touched(await history.windowsSince(options.since))
     : [
-      ...touched(await readWindows(history, await readCurrentVersions(history))),
+      ...touched((await readWindows(history)).windows),
       ...[...(await findMissedCascades(history, edges)).keys()].map(({ downstream }) => downstream),
     ];
   const reached = downstreamOf(direct, edges);

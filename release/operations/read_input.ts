@@ -16,12 +16,8 @@ import { isPrerelease } from "../version/version.ts";
 
 export async function readPlanInput(history: History, since?: string): Promise<PlanInput> {
   const { config } = history;
-  const [currents, sinceWindows, { edges, links }] = await Promise.all([
-    readCurrentVersions(history),
-    since === undefined ? undefined : history.windowsSince(since),
-    readEdges(history),
-  ]);
-  const windows = sinceWindows ?? await readWindows(history, currents);
+  const { edges, links } = await readEdges(history);
+  const { currents, windows } = await readWindows(history, since);
 
   const states = new Map<Component, ComponentState>();
   for (const [index, component] of config.components.entries()) {
@@ -47,8 +43,26 @@ export async function readEdges(
   return { edges: findEdges(config, ownership, links), links };
 }
 
-/** Each component's commits since its last release. */
+/** Each component's current version, and its commits since then or since a ref. */
 export async function readWindows(
+  history: History,
+  since?: string,
+): Promise<{ currents: Map<Component, CurrentVersion>; windows: Commit[][] }> {
+  if (since !== undefined) {
+    const [windows, currents] = await Promise.all([
+      history.windowsSince(since),
+      readCurrentVersions(history),
+    ]);
+    return { currents, windows };
+  }
+  if (history.config.components.some((component) => history.allTags(component).length === 0)) {
+    await history.readAll();
+  }
+  const currents = await readCurrentVersions(history);
+  return { currents, windows: await windowsAfter(history, currents) };
+}
+
+async function windowsAfter(
   history: History,
   currents: Map<Component, CurrentVersion>,
 ): Promise<Commit[][]> {

@@ -34,18 +34,18 @@ Deno.test("--version and --help need no config", () => {
   folder.fails(["plan"], "no wharf.toml", "wharf init");
 });
 
-Deno.test("every command's help has examples, and each of them parses", async () => {
+Deno.test("every command's help has examples, and each of them parses", () => {
   for (const command of COMMANDS) {
     assertStringIncludes(commandHelp(command), `Examples:\n  wharf ${command.name}`);
     for (const example of command.examples) {
-      await parseInvocation(command, splitShellWords(example).slice(1));
+      parseInvocation(command, splitShellWords(example).slice(1));
     }
   }
 });
 
-Deno.test("flags are read as getopt reads them", async () => {
+Deno.test("flags are read as getopt reads them", () => {
   const bump = COMMANDS.find(({ name }) => name === "bump")!;
-  const flags = await parseInvocation(bump, [
+  const flags = parseInvocation(bump, [
     "-Ctm",
     "- a=b\n\n--c",
     "-ca",

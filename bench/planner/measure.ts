@@ -1,0 +1,66 @@
+// Times whole commands. Contestants take turns, so that a busy moment costs each the same.
+
+export interface Contestant {
+  command: string[];
+  cwd: string;
+  /** Throws when the output is wrong. Without it, the output is thrown away unread. */
+  verify?(stdout: string): void;
+  /** Runs untimed after each run. */
+  reset?(): void;
+}
+
+/** The median time of each, in milliseconds, after a round that fills the caches. */
+export function race<Name extends string>(
+  contestants: Record<Name, Contestant>,
+  rounds: number,
+): Record<Name, number> {
+  const entries = Object.entries<Contestant>(contestants).map(([name, contestant]) => ({
+    name,
+    contestant,
+    times: [] as number[],
+  }));
+  for (let round = 0; round <= rounds; round++) {
+    for (const { contestant: { command, cwd, verify, reset }, times } of entries) {
+      const started = performance.now();
+      const stdout = run(command, cwd, verify ? "piped" : "null");
+      if (round > 0) times.push(performance.now() - started);
+      verify?.(stdout);
+      reset?.();
+    }
+  }
+  const medians = entries.map((
+    { name, times },
+  ) => [name, times.sort((a, b) => a - b)[times.length >> 1]]);
+  return Object.fromEntries(medians);
+}
+
+/** The peak resident memory of a command's largest process, in MB. Needs GNU time. */
+export function peakMemory(command: string[], cwd: string): number | undefined {
+  const report = Deno.makeTempFileSync();
+  try {
+    run(["/usr/bin/time", "--format=%M", `--output=${report}`, ...command], cwd, "null");
+    return Number(Deno.readTextFileSync(report)) * 1024 / 1e6;
+  } catch {
+    return undefined;
+  } finally {
+    Deno.removeSync(report);
+  }
+}
+
+export function run(
+  [program, ...args]: string[],
+  cwd: string,
+  stdout: "piped" | "null" = "piped",
+): string {
+  const env = {
+    GIT_CONFIG_GLOBAL: "/dev/null",
+    GIT_CONFIG_NOSYSTEM: "1",
+    DENO_NO_UPDATE_CHECK: "1",
+  };
+  const result = new Deno.Command(program!, { args, cwd, env, stdout }).outputSync();
+  const decoder = new TextDecoder();
+  if (!result.success) {
+    throw new Error(`${program} ${args.join(" ")}: ${decoder.decode(result.stderr)}`);
+  }
+  return stdout === "piped" ? decoder.decode(result.stdout) : "";
+}
