@@ -26,11 +26,16 @@ export async function listFiles(directory: string, { untracked = false } = {}): 
 
 /** Those of the paths that are ignored and untracked. */
 export async function ignoredAmong(top: string, paths: string[]): Promise<Set<string>> {
-  if (paths.length === 0) return new Set();
-  // The "./" keeps a leading ":" from being read as pathspec magic.
-  const input = joinNul(paths.map((path) => `./${path}`));
-  const output = await git(top, ["check-ignore", "-z", "--stdin"], { input, accept: [1] });
-  return new Set(splitNul(output).map((path) => path.slice(2)));
+  const ask = async (names: string[], ...flags: string[]) => {
+    const options = { input: joinNul(names), accept: [1] };
+    return names.length === 0
+      ? []
+      : splitNul(await git(top, ["check-ignore", "-z", "--stdin", ...flags], options));
+  };
+  // The "./" keeps a leading ":" from being read as pathspec magic. Git scans the whole index for
+  // each path, so that is left for the few that a pattern matches.
+  const matched = await ask(paths.map((path) => `./${path}`), "--no-index");
+  return new Set((await ask(matched)).map((path) => path.slice(2)));
 }
 
 export async function hasUnmergedFiles(top: string): Promise<boolean> {
