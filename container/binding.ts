@@ -40,7 +40,7 @@ interface Options {
   dispose?: unknown;
 }
 
-const NO_TOKEN = "is not a token (is there a circular import?)";
+const NO_TOKEN = "is not a token (circular import?)";
 const OPTIONS = ["inject", "lifecycle", "async", "dispose"];
 
 export function refuse(token: unknown, reason: string): never {
@@ -92,7 +92,7 @@ export function toFactoryBinding(
   kind?: "class",
 ): Binding {
   if (typeof factory !== "function") {
-    refuse(token, "the factory is not a function; for a value use bindValue");
+    refuse(token, "the factory is not a function; use bindValue");
   }
   return toBinding(
     token,

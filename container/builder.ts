@@ -63,7 +63,7 @@ export class ContainerBuilder extends Binder {
         typeof module?.register !== "function" ||
         module.register(this) as unknown instanceof Promise
       ) {
-        throw new BindingError("Cannot install the module: it needs a sync register()");
+        throw new BindingError("Cannot install: a module needs a sync register()");
       }
     } catch (error) {
       this.#modules.delete(module);
@@ -83,7 +83,7 @@ export class ContainerBuilder extends Binder {
     factory: Declared<Mark, Params> & NoInfer<CheckedFactory<T, List, Mark, Params>>,
     options?: BindOptions<NoInfer<T>, List>,
   ): this {
-    const old = this.#bindings.get(keyOf(token)) ?? refuse(token, "there is nothing to override");
+    const old = this.#bindings.get(keyOf(token)) ?? refuse(token, "nothing to override");
     const lifecycle = options?.lifecycle ?? old.lifecycle;
     this.#bindings.set(old.key, {
       ...toFactoryBinding(token, factory, { ...options, lifecycle }),
@@ -104,8 +104,11 @@ export class ContainerBuilder extends Binder {
     this.#bindings.forEach((binding) => registry.set(binding));
     registry.sealed = true;
     const problems = link(registry, registry.nodes.values());
-    if (!problems.length) return container;
-    const error = new BindingError(`Cannot build the container:${listOf(problems)}`);
-    throw Object.assign(error, { problems });
+    if (problems.length) {
+      throw Object.assign(new BindingError(`Cannot build the container:${listOf(problems)}`), {
+        problems,
+      });
+    }
+    return container;
   }
 }

@@ -48,7 +48,7 @@ export class Container extends Binder implements Resolver, Disposable, AsyncDisp
    */
   [ADD](binding: Binding): this {
     const registry = this[REGISTRY];
-    if (registry.sealed) refuse(binding.token, "the container is sealed; bind it before build()");
+    if (registry.sealed) refuse(binding.token, "the container is sealed; use the builder");
     if (this.#store.closed) refuse(binding.token, "the container is closed");
     registry.set(merge(registry.nodes.get(binding.key)?.binding, binding));
     return this;

@@ -1,5 +1,5 @@
-import { sameEdges, toEdges } from "./binding.ts";
-import type { Edge } from "./binding.ts";
+import { type Edge, sameEdges, toEdges } from "./binding.ts";
+import { within } from "./engine/job.ts";
 import { BindingError } from "./errors.ts";
 import { keyOf, nameOf } from "./token.ts";
 import type { ClassToken, Token, TypedToken } from "./token.ts";
@@ -54,7 +54,7 @@ export function optional<T>(token: Token<T>): Injection<NoInfer<T> | undefined> 
     token,
     link: (target) =>
       target?.binding.kind === "scope-value"
-        ? (store) => store.slots[target.slot]
+        ? (store) => store.slots[target.slot]?.value
         : target?.get ?? (() => undefined),
   });
 }
@@ -89,7 +89,7 @@ export function lazy<T>(token: Token<T>): Injection<() => NoInfer<T>> {
   return injection({
     mode: "lazy",
     token,
-    link: () => (store, job) => () => store.resolveFor(token, job),
+    link: () => (store, job) => () => within(job, () => store.resolve(token)),
   });
 }
 

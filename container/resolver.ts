@@ -1,5 +1,5 @@
-import { injection } from "./dependency.ts";
-import type { Injection } from "./dependency.ts";
+import { type Injection, injection } from "./dependency.ts";
+import { within } from "./engine/job.ts";
 import type { Token } from "./token.ts";
 
 /** Looks services up. Containers and scopes are resolvers, and so is any one-method stub. */
@@ -33,7 +33,9 @@ export interface AsyncResolver {
 export const Resolver: Injection<Resolver> = /* @__PURE__ */ injection({
   mode: "resolver",
   token: /* @__PURE__ */ Symbol("Resolver"),
-  link: () => (store, job) => ({ resolve: (token: Token) => store.resolveFor(token, job) }),
+  link: () => (store, job) => ({
+    resolve: (token: Token) => within(job, () => store.resolve(token)),
+  }),
 });
 
 /**

@@ -58,9 +58,9 @@ export function openScope(root: Store, values: Iterable<ScopeValue> | undefined)
   if (values) {
     for (const { token, value } of values) {
       const node = root.registry.nodes.get(keyOf(token));
-      if (node?.binding.kind === "scope-value") store.slots[node.slot] = value;
+      if (node?.binding.kind === "scope-value") store.slots[node.slot] = { value };
       else if (!node?.binding.ignoresScopeValue) {
-        throw new ScopeError(`Cannot provide ${nameOf(token)}: declare it with declareScopeValue`);
+        throw new ScopeError(`Cannot provide ${nameOf(token)}: use builder.declareScopeValue`);
       }
     }
   }

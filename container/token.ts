@@ -1,5 +1,8 @@
 declare const valueType: unique symbol;
 
+const INDEX = Symbol();
+let lastIndex = 0;
+
 /** A token made by {@linkcode token}. It stands for a value of type `T`. */
 export interface TypedToken<T> {
   /** The name shown in errors and graphs. Two tokens with one name are still two tokens. */
@@ -44,7 +47,12 @@ export type Token<T = unknown> =
  * @returns A token that equals no other.
  */
 export function token<T>(name: string): TypedToken<T> {
-  return { name } as TypedToken<T>;
+  return Object.defineProperty({ name }, INDEX, { value: ++lastIndex }) as TypedToken<T>;
+}
+
+/** The number of a {@linkcode token}, which finds its binding faster than a map can. */
+export function indexOf(token: unknown): number | undefined {
+  if (typeof token === "object") return (token as { [INDEX]?: number } | null)?.[INDEX];
 }
 
 export function isToken(value: unknown): value is Token {

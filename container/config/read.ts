@@ -14,7 +14,7 @@ const PARSERS: Record<string, (text: string) => unknown> = {
 
 /** The file's data, or undefined after adding a problem. */
 export async function readConfig(url: URL, problems: Problems): Promise<unknown> {
-  const format = /\.(toml|json|ya?ml)$/i.exec(url.pathname)?.[1]!.toLowerCase();
+  const format = /\.(toml|json|ya?ml)$/i.exec(url.pathname)?.[1]?.toLowerCase();
   if (!format) return problems.add("", "must end in .toml, .json, .yaml or .yml");
   if (url.protocol !== "file:") {
     return problems.add("", "is not local; fetch it, and give loadContainer the parsed object");

@@ -13,14 +13,14 @@ export function acquire(node: Node, store: Store): [unknown] | Promise<[unknown]
   // The getter has the cached value, or the error: no scope, or a cycle on the call stack.
   if (
     !node.awaits || node.ready || node.entered ||
-    lifecycle === "scoped" && (store === store.root || node.slot in store.slots)
+    lifecycle === "scoped" && (store === store.root || store.slots[node.slot])
   ) return [node.enter!(store, running)];
 
   refuseCycle(node);
   const owner = lifecycle === "singleton" ? store.root : store;
   let job = owner.pending?.get(node);
   if (!job) {
-    job = { node, waiters: [], done: false };
+    job = { node, waiters: [] };
     job.result = construct(job, owner);
   }
   if (running) job.waiters.push(running);
@@ -32,8 +32,8 @@ async function construct(job: Job, owner: Store): Promise<[unknown]> {
   const { binding, targets, getters } = node;
   const cached = binding.lifecycle !== "transient";
   // The container waits for the work of its scopes too, which may yet construct singletons.
-  const all = (owner.root.pending ??= new Map()).set(job, job);
-  const own = (owner.pending ??= new Map()).set(cached ? node : job, job);
+  (owner.root.pending ??= new Map()).set(job, job);
+  (owner.pending ??= new Map()).set(cached ? node : job, job);
   node.jobs++;
   try {
     // Each level starts on an empty stack, so a chain can be of any depth.
@@ -53,7 +53,7 @@ async function construct(job: Job, owner: Store): Promise<[unknown]> {
     job.done = true;
     if (cached) job.waiters = [];
     node.jobs--;
-    all.delete(job);
-    own.delete(cached ? node : job);
+    owner.root.pending.delete(job);
+    owner.pending.delete(cached ? node : job);
   }
 }

@@ -104,7 +104,7 @@ function checked(node: Node, value: unknown): unknown {
   if (value instanceof Promise && node.binding.async === undefined) {
     // The error below reports the mistake; a rejection must not also end the process.
     value.catch(() => {});
-    throw new WharfError("it returned a promise; bind it with async: true");
+    throw new WharfError("it returned a promise; use async: true");
   }
   return value;
 }

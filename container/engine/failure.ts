@@ -15,7 +15,7 @@ export const UNBOUND: Fault = { type: ResolutionError, reason: "is not bound" };
 
 export const CYCLE: Fault = {
   type: CircularDependencyError,
-  reason: "depends on itself; break the cycle with lazy()",
+  reason: "depends on itself; use lazy()",
 };
 
 /** One step of a path. Immutable, because all who wait for a construction share its failure. */
@@ -68,10 +68,13 @@ export function toError(failure: Failure): ResolutionError | ScopeError {
   const shown = long ? [...path.slice(0, 9), "...", ...path.slice(-9)] : path;
   // After a short path, an overflow is the factory's own recursion.
   const reason = long && /call stack|recursion/.test(fault.reason)
-    ? "is too deep for the call stack; shorten the chain with lazy()"
+    ? "is too deep for the call stack; use lazy()"
     : fault.reason;
-  const message = `Cannot resolve ${shown.join(" -> ")}: ${path.at(-1)} ${reason}`;
-  const error = Object.assign(new fault.type(message, fault.options), { path }, cycle);
+  const error = Object.assign(
+    new fault.type(`Cannot resolve ${shown.join(" -> ")}: ${path.at(-1)} ${reason}`, fault.options),
+    { path },
+    cycle,
+  );
   origins.set(error, failure);
   return error;
 }

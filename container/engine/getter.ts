@@ -18,7 +18,7 @@ const NOT_GIVEN: Fault = { type: ScopeError, reason: "was not provided to contai
 /** Sets a node's getters, once its dependencies have theirs. */
 export function setGetters(node: Node): void {
   const { slot, binding: { lifecycle, kind, async, edges } } = node;
-  node.awaits = !!async;
+  node.awaits = async;
   node.getters = node.targets.map((target, i) => {
     if (target?.awaits && edges[i]!.mode !== "lazy") node.awaits = true;
     return edges[i]!.link?.(target) ?? target!.get!;
@@ -38,8 +38,8 @@ export function setGetters(node: Node): void {
   node.get = node.enter = lifecycle === "singleton"
     ? (store) => node.ready ? node.value : createOnce(node, create, store.root)
     : (store) => {
-      const value = store.slots[slot];
-      if (value !== undefined || slot in store.slots) return value;
+      const held = store.slots[slot];
+      if (held) return held.value;
       if (store === store.root) throw failAt(NO_SCOPE, [node]);
       return createOnce(node, create, store);
     };

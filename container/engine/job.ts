@@ -8,7 +8,7 @@ export interface Job {
   readonly node: Node;
   /** The jobs that need this one. A finished transient keeps its own, as it is a part of them. */
   waiters: Job[];
-  done: boolean;
+  done?: true;
   /** Boxed, so that a service with a `then` method is not awaited. */
   result?: Promise<[unknown]>;
 }

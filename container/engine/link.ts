@@ -8,7 +8,7 @@ import type { Registry } from "./registry.ts";
 
 const CAPTURED: Fault = {
   type: ScopeError,
-  reason: "is scoped, and a singleton would outlive it; make the singleton scoped",
+  reason: "is scoped, and a singleton would keep it; make both scoped",
 };
 
 /** Links the nodes and all that they need, unless there are problems, which it returns. */

@@ -23,7 +23,7 @@ export interface Node {
   targets: (Node | undefined)[];
   getters: Getter[];
   /** Whether the factory is async, or one that has to run before it. */
-  awaits: boolean;
+  awaits: boolean | undefined;
   /** While linking: whether a node needs it, and its next entry to follow, or -1 once sorted. */
   needed: boolean;
   next: number;

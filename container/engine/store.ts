@@ -1,5 +1,5 @@
 import { ScopeError } from "../errors.ts";
-import { keyOf } from "../token.ts";
+import { indexOf, keyOf } from "../token.ts";
 import { acquire } from "./acquire.ts";
 import { Failure, type Fault, toError, UNBOUND } from "./failure.ts";
 import { type Job, running, within } from "./job.ts";
@@ -8,18 +8,20 @@ import type { Node } from "./node.ts";
 import type { Registry } from "./registry.ts";
 import type { Resource } from "./teardown.ts";
 
-const CLOSED: Fault = { type: ScopeError, reason: "was asked of a closed scope or container" };
+const CLOSED: Fault = { type: ScopeError, reason: "is in a closed scope or container" };
 
 /** The instances of a container (the root) or of one scope, and the ways in to resolve them. */
 export class Store {
   readonly root: Store;
-  /** Scoped instances and scope values, by `Node.slot`. A hole is one not yet made. */
-  readonly slots: unknown[];
+  /** Scoped instances and scope values, by `Node.slot`. */
+  readonly slots: ({ readonly value: unknown } | undefined)[];
   /** The newest of the instances to close. */
   newest: Resource | undefined;
   /** Async constructions under way, by node where requests share them. */
   pending: Map<Node | Job, Job> | undefined;
   closed = false;
+  /** Whether the closer of one of its instances is on the call stack. */
+  inCloser = false;
   closing: Promise<void> | undefined;
 
   constructor(readonly registry: Registry, root?: Store) {
@@ -28,20 +30,21 @@ export class Store {
   }
 
   resolve(token: unknown): unknown {
-    let node = this.registry.nodes.get(token);
+    const { registry } = this;
+    const index = indexOf(token);
+    let node = index === undefined ? registry.nodes.get(token) : registry.indexed[index];
     try {
-      if (this.closed || this.root.closed || node?.version !== this.registry.version) {
+      // Compared in full, which is measurably faster here than a test of truth.
+      if (
+        this.closed === true || this.root.closed === true || node === undefined ||
+        node.version !== registry.version
+      ) {
         node = this.#find(token);
       }
-      return node.ready ? node.value : node.enter!(this, running);
+      return node.ready === true ? node.value : node.enter!(this, running);
     } catch (failure) {
       throw toError(failure as Failure);
     }
-  }
-
-  /** Resolves through a `lazy` function or a resolver that was injected for `job`. */
-  resolveFor(token: unknown, job: Job | undefined): unknown {
-    return within(job, () => this.resolve(token));
   }
 
   async resolveAsync(token: unknown, job?: Job): Promise<unknown> {

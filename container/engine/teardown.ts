@@ -8,9 +8,8 @@ import type { Node } from "./node.ts";
 import type { Store } from "./store.ts";
 
 // Where the runtime lacks them, these are the keys that compilers fall back on for `using`.
-const symbols = Symbol as { dispose?: symbol; asyncDispose?: symbol };
-symbols.dispose ??= Symbol.for("Symbol.dispose");
-symbols.asyncDispose ??= Symbol.for("Symbol.asyncDispose");
+(Symbol as { dispose?: symbol }).dispose ??= Symbol.for("Symbol.dispose");
+(Symbol as { asyncDispose?: symbol }).asyncDispose ??= Symbol.for("Symbol.asyncDispose");
 
 type Closer = (this: unknown, instance?: unknown) => unknown;
 type Closable = Partial<Record<symbol | "close" | "aclose", unknown>> | null | undefined;
@@ -22,25 +21,28 @@ export interface Resource {
   readonly older: Resource | undefined;
   /** Whether its closer has run, and the promise that it returned, if any. */
   closed: boolean;
-  result: Promise<unknown> | undefined;
+  result?: Promise<unknown>;
 }
 
-const NEEDS_AWAIT = 'needs closeAsync() or "await using"';
-
-/** The store whose closer is on the call stack. */
-let inCloser: Store | undefined;
+const NEEDS_AWAIT = "must be awaited; use closeAsync";
 
 /** Caches a new singleton or scoped instance. The first binding to return an object owns it. */
 export function keep(owner: Store, node: Node, value: unknown): unknown {
+  const resource = { node, value, older: owner.newest, closed: false };
   const { shared } = owner.registry;
-  const isRoot = owner === owner.root;
-  if (Object(value) !== value || !(isRoot ? shared.has(value) : owner.slots.includes(value))) {
-    owner.newest = { node, value, older: owner.newest, closed: false, result: undefined };
+  let taken;
+  if (owner === owner.root) {
+    taken = shared.has(value);
+    shared.add(value);
+    node.ready = true;
+    node.value = value;
+  } else {
+    taken = owner.slots.some((held) => held?.value === value);
+    owner.slots[node.slot] = resource;
   }
-  if (!isRoot) return owner.slots[node.slot] = value;
-  shared.add(value);
-  node.ready = true;
-  return node.value = value;
+  // Equal numbers or strings, such as two handles, are not one instance.
+  if (!taken || Object(value) !== value) owner.newest = resource;
+  return value;
 }
 
 export function close(store: Store): void {
@@ -68,7 +70,7 @@ export function close(store: Store): void {
 export function closeAsync(store: Store): Promise<void> {
   store.closed = true;
   // A resource that closes its own container must not wait for itself.
-  if (inCloser === store) return Promise.resolve();
+  if (store.inCloser) return Promise.resolve();
   // A later call waits for the first, whose caller alone gets the failures.
   return store.closing?.catch(() => {}) ?? (store.closing = closeAll(store));
 }
@@ -81,7 +83,7 @@ async function closeAll(store: Store): Promise<void> {
   for (let resource = store.newest; resource; resource = resource.older) {
     try {
       const closer = findCloser(store, resource, true);
-      if (closer && !resource.closed) run(store, resource, closer);
+      if (closer) run(store, resource, closer);
       if (resource.result) await resource.result;
     } catch (cause) {
       failures.push(notClosed(resource, failed(cause), { cause }));
@@ -95,10 +97,8 @@ function findCloser(store: Store, { node, value }: Resource, async: boolean): Cl
   const closer = node.binding.dispose ??
     (async && (method(own?.[Symbol.asyncDispose]) || method(own?.aclose)) ||
       method(own?.[Symbol.dispose]) || method(own?.close));
-  // A scope never closes what has become the container's.
-  if (
-    closer && !(store !== store.root && Object(value) === value && store.registry.shared.has(value))
-  ) {
+  // A scope never closes an object that has become the container's.
+  if (closer && !(node.slot >= 0 && store.registry.shared.has(value) && Object(value) === value)) {
     return closer;
   }
 }
@@ -108,10 +108,9 @@ function method(value: unknown): Closer | false {
 }
 
 function run(store: Store, resource: Resource, closer: Closer): void {
+  if (resource.closed) return;
   const { node, value } = resource;
-  const outer = inCloser;
-  inCloser = store;
-  resource.closed = true;
+  store.inCloser = resource.closed = true;
   try {
     const result = node.binding.dispose ? closer(value) : closer.call(value);
     // A sync `close` cannot report a rejection, which must not end the process.
@@ -119,7 +118,7 @@ function run(store: Store, resource: Resource, closer: Closer): void {
       (resource.result = Promise.resolve(result)).catch(() => {});
     }
   } finally {
-    inCloser = outer;
+    store.inCloser = false;
   }
 }
 

@@ -166,7 +166,7 @@ Deno.test("an identical re-bind changes nothing, and a different one is refused"
 Deno.test("bad arguments from untyped code are named", () => {
   const builder = new ContainerBuilder();
   const cases: [unknown[], string][] = [
-    [[undefined, Clock], "Cannot bind undefined: it is not a token (is there a circular import?)"],
+    [[undefined, Clock], "Cannot bind undefined: it is not a token (circular import?)"],
     [[42, Clock], "it is not a token"],
     [[Clock, new Clock()], "use bindValue"],
     [[Clock, Clock, { lifecycle: "Singleton" }], 'transient, singleton, scoped, not "Singleton"'],

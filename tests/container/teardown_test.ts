@@ -148,7 +148,7 @@ Deno.test("a sync close names what must be awaited, and closeAsync then finishes
   const error = assertThrows(() => container.close(), AggregateError);
   assertEquals(
     error.errors.map((failure) => failure.message),
-    ["queue", "db", "socket"].map((name) => `${name} needs closeAsync() or "await using"`),
+    ["queue", "db", "socket"].map((name) => `${name} must be awaited; use closeAsync`),
   );
   assertEquals(log, ["queue", "file"]);
   await tick();
@@ -179,7 +179,7 @@ Deno.test("a sync close names a construction under way", async () => {
   const pending = container.resolveAsync("db");
   const error = assertThrows(() => container.close(), AggregateError);
   assertEquals(error.errors.length, 1);
-  assertStringIncludes(error.message, "db needs closeAsync()");
+  assertStringIncludes(error.message, "db must be awaited; use closeAsync");
   await pending;
   await container.closeAsync();
   assertEquals(log, ["db"]);
