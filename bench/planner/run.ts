@@ -1,7 +1,7 @@
 // Times the `wharf` command against its floor: one `git log` over the same range, plus an empty
 // Deno start. Every run's result is checked.
 //
-//   run.ts [--only start|real|large]... [--repository PATH]... [--since REF] [--wharf PROGRAM]
+//   run.ts [--only start|real|large] [--repository PATH] [--since REF] [--wharf PROGRAM]
 //
 // --repository is a clone that has a config, or in which `wharf init` finds packages.
 // --wharf times a compiled or installed wharf in place of this checkout's source.
@@ -12,10 +12,8 @@ import { WHARF } from "../../scripts/checkout.ts";
 import { generateMonorepo, type Size } from "./generate.ts";
 import { type Contestant, peakMemory, race, run } from "./measure.ts";
 
-const FLAGS = ["only", "repository", "since", "wharf"];
-const flags = parseArgs(Deno.args, { string: FLAGS, collect: FLAGS }) as Record<string, string[]>;
-const [program] = flags.wharf!;
-const wharf = program ? [Deno.realPathSync(program)] : WHARF;
+const flags = parseArgs(Deno.args, { string: ["only", "repository", "since", "wharf"] });
+const wharf = flags.wharf ? [Deno.realPathSync(flags.wharf)] : WHARF;
 const LOG = ["git", "log", "-z", "--no-renames", "--name-only"];
 const scratch = Deno.makeTempDirSync({ prefix: "wharf-bench-" });
 Deno.writeTextFileSync(`${scratch}/empty.ts`, "");
@@ -26,10 +24,10 @@ const empty: Contestant = {
 
 try {
   console.log(`Deno ${Deno.version.deno}, ${run(["git", "--version"], ".").trim()}\n`);
-  const wanted = (part: string) => flags.only!.length === 0 || flags.only!.includes(part);
+  const wanted = (part: string) => (flags.only ?? part) === part;
   if (wanted("start")) startUp();
-  for (const path of wanted("real") ? flags.repository! : []) {
-    realRepository(path, flags.since![0] ?? "HEAD~100");
+  if (wanted("real") && flags.repository) {
+    realRepository(flags.repository, flags.since ?? "HEAD~100");
   }
   if (wanted("large")) {
     const tenth = await largeRepository({ commits: 10_000, components: 100, tags: 2_000 });

@@ -1,5 +1,10 @@
-import { encodeText, type TextEncoding } from "../../text/encoding.ts";
-import { missingFile, readTextIfExists, type TextFile } from "../files/disk.ts";
+import {
+  missingFile,
+  readTextIfExists,
+  readVersionFile,
+  type StoredText,
+  type TextFile,
+} from "../files/disk.ts";
 import type { Location } from "../git/repository.ts";
 import { resolveTarget } from "./targets.ts";
 
@@ -13,9 +18,8 @@ export interface FileEdit {
 }
 
 interface Draft {
-  original: string | undefined;
+  stored: StoredText | undefined;
   text: string | undefined;
-  encoding: TextEncoding;
 }
 
 /** Changes to files, in memory. Each sees the ones before it, under any name for the same file. */
@@ -38,30 +42,32 @@ export class EditSet {
     return path;
   }
 
-  /** `change` gets undefined for a file that does not exist yet. */
+  /** For prose. `change` gets undefined for a file that does not exist yet. */
   write(name: string, change: (text: string | undefined) => string): void {
-    const path = this.pathOf(name);
-    let draft = this.#drafts.get(path);
-    if (!draft) {
-      const { text, encoding = "utf-8" } = readTextIfExists(this.#root, name) ?? {};
-      this.#drafts.set(path, draft = { original: text, text, encoding });
-    }
+    const draft = this.#draftOf(name, readTextIfExists);
     draft.text = change(draft.text);
   }
 
-  /** As `write`, for a file that must exist. */
+  /** For a version or a range, in a file that must exist. */
   update(name: string, change: (file: TextFile) => string): void {
-    this.write(name, (text) => {
-      if (text === undefined) throw missingFile(name);
-      return change({ name, text });
-    });
+    const draft = this.#draftOf(name, readVersionFile);
+    if (draft.text === undefined) throw missingFile(name);
+    draft.text = change({ name, text: draft.text });
   }
 
   list(): FileEdit[] {
-    return [...this.#drafts].map(([path, { original, text, encoding }]) => ({
+    return [...this.#drafts].map(([path, { stored, text }]) => ({
       path,
-      bytes: encodeText(text!, encoding),
-      changed: text !== original,
+      bytes: stored?.encode(text!) ?? new TextEncoder().encode(text),
+      changed: text !== stored?.text,
     }));
+  }
+
+  #draftOf(name: string, read: typeof readVersionFile): Draft {
+    const path = this.pathOf(name);
+    // Read each time, so that the stricter reader has its say on a file that both are asked for.
+    const stored = read(this.#root, name);
+    if (!this.#drafts.has(path)) this.#drafts.set(path, { stored, text: stored?.text });
+    return this.#drafts.get(path)!;
   }
 }

@@ -4,7 +4,7 @@ import { listed, ReleaseError } from "../base/errors.ts";
 import { dirName } from "../base/paths.ts";
 import { statOf } from "../files/disk.ts";
 import type { Repository } from "../git/repository.ts";
-import { hasUnmergedFiles } from "../git/worktree.ts";
+import { readIndexFlags } from "../git/worktree.ts";
 import type { Plan } from "../plan/types.ts";
 import { describeViolation } from "../changelog/reasons.ts";
 import { nestedRepositoryOf } from "./targets.ts";
@@ -34,16 +34,14 @@ export function checkViolations({ violations }: Plan): void {
 }
 
 /** For a release that commits, tags or pushes. */
-export async function checkRepositoryReady(
-  { top, gitDir, indexFile, head }: Repository,
+export function checkRepositoryReady(
+  { gitDir, indexFile, head }: Repository,
   { options, branch, identity }: {
     options: ApplyOptions;
     branch: string | null;
     identity: string | undefined;
   },
-): Promise<void> {
-  const notReady = (problem: string, remedy: string) =>
-    new ReleaseError("repository_not_ready", problem, { remedy });
+): void {
   if ((options.commit || options.tag) && identity === undefined) {
     throw notReady(
       "git has no identity to release with",
@@ -67,16 +65,16 @@ export async function checkRepositoryReady(
       "run `git checkout -B BRANCH` first",
     );
   }
-  if (!options.commit) return;
-  if (statOf(`${indexFile}.lock`)) {
+  if (options.commit && statOf(`${indexFile}.lock`)) {
     throw notReady(
       `${indexFile}.lock exists`,
       "wait for the other git command; if there is none, delete that file",
     );
   }
-  if (await hasUnmergedFiles(top)) {
-    throw notReady("some files have unresolved conflicts", "see `git status`");
-  }
+}
+
+function notReady(problem: string, remedy: string): ReleaseError {
+  return new ReleaseError("repository_not_ready", problem, { remedy });
 }
 
 /** `where` is "" for the local repository. */
@@ -104,8 +102,18 @@ function parentsOf(name: string): string[] {
   return parent === "" ? [] : [parent, ...parentsOf(parent)];
 }
 
-export function checkCommittable(top: string, paths: string[]): void {
+export async function checkCommittable(top: string, paths: string[]): Promise<void> {
+  const { unmerged, overlooked } = await readIndexFlags(top);
+  if (unmerged.length > 0) {
+    throw notReady(`${unmerged[0]} has unresolved conflicts`, "see `git status`");
+  }
   for (const path of paths) {
+    if (overlooked.has(path)) {
+      throw notReady(
+        `git is told to overlook changes to ${path}, so its new version would not be committed`,
+        "clear that with `git update-index --no-assume-unchanged` or `--no-skip-worktree`",
+      );
+    }
     const nested = nestedRepositoryOf(top, path);
     if (nested === undefined) continue;
     throw new ReleaseError(

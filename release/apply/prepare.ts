@@ -73,7 +73,7 @@ export async function prepareRelease(
   const tags = options.tag ? plan.bumps.map(({ tag }) => tag) : [];
   checkTagsFree(tags, repository.tags.keys(), "");
   if (options.commit || options.tag || options.push) {
-    await checkRepositoryReady(repository, { options, branch, identity });
+    checkRepositoryReady(repository, { options, branch, identity });
   }
 
   const leftovers = await untouchedLeftovers(repository, dirty);
@@ -83,7 +83,7 @@ export async function prepareRelease(
   const userEdited = dirty.difference(ours);
   let ignored = new Set<string>();
   if (options.commit) {
-    checkCommittable(top, paths);
+    await checkCommittable(top, paths);
     const edited = options.allowDirty ? [] : paths.filter((path) => userEdited.has(path));
     if (edited.length > 0) {
       throw dirtyFilesError("the release would commit uncommitted edits in", edited);

@@ -165,6 +165,8 @@ async function commit(run: Run, { ignored }: Prepared, message: string): Promise
   // gone, and stops.
   const stem = `${scratchPath(location)}/${crypto.randomUUID()}`;
   const files = { indexFile: `${stem}.index`, messageFile: `${stem}.message` };
+  // For its record of file times: without it, git would read every file in the repository.
+  saveIndex(location, files.indexFile);
   const tree = await prepareTree(top, paths, { head: journal.head, indexFile: files.indexFile });
   if (tree === undefined) return;
 

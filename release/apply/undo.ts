@@ -55,8 +55,9 @@ export function savedIndexPath(location: Location): string {
   return `${scratchPath(location)}/index`;
 }
 
-export function saveIndex(location: Location): void {
-  if (statOf(location.indexFile)) copyIndex(location.indexFile, savedIndexPath(location));
+/** Copies the index, if there is one. */
+export function saveIndex(location: Location, to: string = savedIndexPath(location)): void {
+  if (statOf(location.indexFile)) copyIndex(location.indexFile, to);
 }
 
 /** Puts back tags, HEAD, the index and every file that git sees. Returns notes for the user. */

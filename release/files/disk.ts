@@ -1,4 +1,4 @@
-import { decodeText, type TextEncoding } from "../../text/encoding.ts";
+import { decodeText, encodeText } from "../../text/encoding.ts";
 import { messageOf, ReleaseError } from "../base/errors.ts";
 import { compileGlob, hasWildcard } from "../base/glob.ts";
 import { LIMITS } from "../base/limits.ts";
@@ -9,6 +9,11 @@ import { compareText } from "../base/text.ts";
 export interface TextFile {
   readonly name: string;
   readonly text: string;
+}
+
+export interface StoredText extends TextFile {
+  /** A text as this file's encoding stores it. */
+  encode(text: string): Uint8Array;
 }
 
 /** Follows links. Undefined when nothing is there. */
@@ -32,14 +37,44 @@ export function readTextIfExists(
   root: string,
   name: string,
   maxBytes: number = LIMITS.fileBytes,
-): (TextFile & { encoding: TextEncoding }) | undefined {
+): StoredText | undefined {
+  return readAs({ root, name, maxBytes }, (bytes) => {
+    const { text, encoding } = decodeText(bytes);
+    return { text, encode: (changed) => encodeText(changed, encoding) };
+  });
+}
+
+/**
+ * As `readTextIfExists`, for a file in which only a version matters. That is ASCII, so a file in
+ * an old code page (as .properties files are) is taken byte by byte, with no guess at which.
+ */
+export function readVersionFile(root: string, name: string): StoredText | undefined {
+  try {
+    return readTextIfExists(root, name);
+  } catch (error) {
+    return readAs({ root, name, maxBytes: LIMITS.fileBytes }, (bytes) => {
+      if (bytes.includes(0)) throw (error as Error).cause;
+      // Private-use characters, since a parser may take U+0080 to U+00A0 for controls or spaces.
+      return {
+        text: Array.from(bytes, (byte) => String.fromCharCode(byte < 0x80 ? byte : 0xf700 + byte))
+          .join(""),
+        encode: (changed) => Uint8Array.from(changed, (char) => char.charCodeAt(0) & 0xff),
+      };
+    });
+  }
+}
+
+function readAs(
+  { root, name, maxBytes }: { root: string; name: string; maxBytes: number },
+  decode: (bytes: Uint8Array) => Omit<StoredText, "name">,
+): StoredText | undefined {
   const path = joinPath(root, name);
   try {
     const info = statOf(path);
     if (!info) return undefined;
     if (!info.isFile) throw new Error("it is not a regular file");
     if (info.size > maxBytes) throw new Error(`it is over the limit of ${maxBytes / 2 ** 20} MiB`);
-    return { name, ...decodeText(Deno.readFileSync(path)) };
+    return { name, ...decode(Deno.readFileSync(path)) };
   } catch (cause) {
     throw new ReleaseError("file_unreadable", `cannot read ${name}: ${messageOf(cause)}`, {
       cause,

@@ -38,8 +38,14 @@ export async function ignoredAmong(top: string, paths: string[]): Promise<Set<st
   return new Set((await ask(matched)).map((path) => path.slice(2)));
 }
 
-export async function hasUnmergedFiles(top: string): Promise<boolean> {
-  return await git(top, ["ls-files", "--unmerged"]) !== "";
+/** The files with conflicts, and those whose changes git is told to overlook. */
+export async function readIndexFlags(
+  top: string,
+): Promise<{ unmerged: string[]; overlooked: Set<string> }> {
+  const entries = splitNul(await git(top, ["ls-files", "-z", "-v"]));
+  const flagged = (tag: RegExp) =>
+    entries.filter((entry) => tag.test(entry)).map((entry) => entry.slice(2));
+  return { unmerged: flagged(/^[Mm]/), overlooked: new Set(flagged(/^[a-zS]/)) };
 }
 
 /** Stages the files as they are on disk, deletions included. */

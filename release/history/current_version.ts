@@ -3,7 +3,7 @@ import { joinPath } from "../base/paths.ts";
 import { versionSourceOf } from "../config/lookup.ts";
 import type { Component, Config } from "../config/types.ts";
 import { readTopStanza } from "../files/debian.ts";
-import { missingFile, readTextIfExists } from "../files/disk.ts";
+import { missingFile, readVersionFile } from "../files/disk.ts";
 import { describeTarget, readVersionText } from "../files/version_file.ts";
 import { readDirtyFiles } from "../git/worktree.ts";
 import { readLeftovers } from "../journal/leftovers.ts";
@@ -20,7 +20,7 @@ export interface CurrentVersion {
 export function readVersionFromFile(config: Config, component: Component): string | undefined {
   const name = versionSourceOf(component);
   if (name === undefined) return undefined;
-  const file = readTextIfExists(config.root, name);
+  const file = readVersionFile(config.root, name);
   const [bumpFile] = component.bump_files;
   if (bumpFile) {
     if (!file) throw missingFile(name);

@@ -63,8 +63,19 @@ async function release(
   const recovery = options.dryRun ? undefined : await recoverRelease(location, options);
   if (recovery?.finished) return recovery.finished;
 
-  const plan = await makePlan();
-  checkViolations(plan);
+  const { plan, prepared } = await unlessInterrupted(options.signal, async () => {
+    const plan = await makePlan();
+    checkViolations(plan);
+    if (plan.bumps.length === 0) return { plan };
+    return {
+      plan,
+      prepared: await prepareRelease(
+        plan,
+        { ...location, ...await readRefs(location.top) },
+        options,
+      ),
+    };
+  });
   let outcome: Release = {
     bumps: [],
     changelogs: [],
@@ -77,15 +88,7 @@ async function release(
     warnings: [],
     violations: [],
   };
-  if (plan.bumps.length > 0) {
-    const prepared = await prepareRelease(
-      plan,
-      { ...location, ...await readRefs(location.top) },
-      options,
-    );
-    if (options.signal?.aborted) {
-      throw new ReleaseError("interrupted", "interrupted; nothing was changed");
-    }
+  if (prepared) {
     const { bumps, warnings } = prepared;
     const files = prepared.files.filter(({ changed }) => changed).map(({ path }) => path);
     outcome = options.dryRun
@@ -94,4 +97,20 @@ async function release(
   }
   const warnings = [...recovery?.warnings ?? [], ...plan.warnings, ...outcome.warnings];
   return { ...outcome, warnings, violations: plan.violations };
+}
+
+/** For work that changes nothing, and so need not be waited for. */
+async function unlessInterrupted<T>(
+  signal: AbortSignal | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
+  const { promise: interrupted, reject } = Promise.withResolvers<never>();
+  const stop = () => reject(new ReleaseError("interrupted", "interrupted; nothing was changed"));
+  if (signal?.aborted) stop();
+  signal?.addEventListener("abort", stop);
+  try {
+    return await Promise.race([interrupted, work()]);
+  } finally {
+    signal?.removeEventListener("abort", stop);
+  }
 }

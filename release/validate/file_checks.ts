@@ -4,7 +4,13 @@ import { describeError } from "../base/errors.ts";
 import { joinPath } from "../base/paths.ts";
 import type { Component, Config } from "../config/types.ts";
 import { readTopStanza } from "../files/debian.ts";
-import { missingFile, readTextIfExists, statOf, type TextFile } from "../files/disk.ts";
+import {
+  missingFile,
+  readTextIfExists,
+  readVersionFile,
+  statOf,
+  type TextFile,
+} from "../files/disk.ts";
 import { parseState } from "../files/state.ts";
 import { writeVersionText } from "../files/version_file.ts";
 import { readVersionFromFile, untaggedVersion } from "../history/current_version.ts";
@@ -45,7 +51,7 @@ export function* checkVersions(history: History): Iterable<Finding> {
     }
     for (const { file, key } of [...others.filter(present), ...component.mirrors]) {
       yield* failureOf(component, "version_unwritable", () => {
-        const text = readTextIfExists(config.root, file);
+        const text = readVersionFile(config.root, file);
         if (!text) throw missingFile(file);
         writeVersionText(text, key, "987654.3.2");
       });

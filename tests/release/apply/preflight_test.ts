@@ -58,6 +58,14 @@ Deno.test("a repository that is not ready is refused", async () => {
     await refused(repo, words!);
     repo.write({ [`.git/${file}`]: null });
   }
+  for (const flag of ["assume-unchanged", "skip-worktree"]) {
+    repo.git("update-index", `--${flag}`, "pyproject.toml");
+    await refused(repo, "git is told to overlook changes to pyproject.toml");
+    repo.git("update-index", `--no-${flag}`, "pyproject.toml");
+  }
+  repo.shell("echo 1 > src/x; git stash -q; echo 2 > src/x; git commit -qam two; ! git stash pop");
+  await refused(repo, "src/x has unresolved conflicts");
+  repo.git("reset", "-q", "--hard");
   repo.addRemote();
   repo.git("checkout", "-q", "--detach");
   await refused(repo, "HEAD is detached", { push: true });
@@ -133,4 +141,12 @@ Deno.test("a plan is refused once HEAD has moved", async () => {
     "chart-v0.4.1",
   ]);
   await assertRejects(() => applyRelease(plan, { commit: true }), ReleaseError, "HEAD has moved");
+});
+
+Deno.test("a signal during planning stops the release at once", async () => {
+  using repo = pending();
+  const controller = new AbortController();
+  const plugins = [{ name: "stuck", postPlan: () => new Promise<never>(() => controller.abort()) }];
+  await refused(repo, "interrupted; nothing was changed", { plugins, signal: controller.signal });
+  assertEquals((await releaseOf(repo)).tags.length, 2);
 });

@@ -196,3 +196,24 @@ Deno.test("a release keeps each file's encoding, mode and links", async () => {
   assertEquals(repo.git("ls-tree", "HEAD", "real").slice(0, 6), "100755");
   assertEquals(repo.git("status", "--porcelain"), "");
 });
+
+Deno.test("a version file in an old code page keeps its bytes, and a changelog in one is refused", async () => {
+  const latin1 = (text: string) => Uint8Array.from(text, (char) => char.charCodeAt(0));
+  const files = (version: string) => ({
+    "a.properties": latin1(`name=caf\xe9\nversion=${version}\n`),
+    "a.yaml": latin1(`name: \x85\x93x\x94\xa0\nversion: ${version}\n`),
+  });
+  const config =
+    '[components.a]\npaths = ["**"]\nbump_files = [{ file = "a.properties", key = "version" }, { file = "a.yaml", key = "version" }]';
+  using repo = new Repo({
+    "wharf.toml": `${config}\nchangelog = "a.properties"`,
+    ...files("1.0.0"),
+  });
+  repo.commit("feat: x", "x");
+  repo.fails(["bump"], "a.properties: line 1 is not valid UTF-8");
+  repo.write({ "wharf.toml": config });
+  await bump(loadConfig(repo.path));
+  for (const [name, bytes] of Object.entries(files("1.1.0"))) {
+    assertEquals(Deno.readFileSync(`${repo.path}/${name}`), bytes);
+  }
+});
