@@ -10,10 +10,6 @@ export function assertEquals<T>(actual: T, expected: T, message?: string): void 
   node.deepEqual(actual, expected, ...optional(message));
 }
 
-export function assertNotEquals<T>(actual: T, expected: T, message?: string): void {
-  node.notDeepEqual(actual, expected, ...optional(message));
-}
-
 export function assertStrictEquals<T>(actual: unknown, expected: T, message?: string): void {
   node.equal(actual, expected, ...optional(message));
 }

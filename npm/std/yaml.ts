@@ -1,15 +1,9 @@
-import { CORE_SCHEMA, DEFAULT_SCHEMA, FAILSAFE_SCHEMA, load, loadAll } from "js-yaml";
+import { FAILSAFE_SCHEMA, load, loadAll } from "js-yaml";
 
-const SCHEMAS = { failsafe: FAILSAFE_SCHEMA, core: CORE_SCHEMA, default: DEFAULT_SCHEMA };
-
-export interface ParseOptions {
-  schema?: keyof typeof SCHEMAS;
+export function parse(content: string): unknown {
+  return load(content);
 }
 
-export function parse(content: string, options: ParseOptions = {}): unknown {
-  return load(content, { schema: SCHEMAS[options.schema ?? "default"] }) ?? null;
-}
-
-export function parseAll(content: string, options: ParseOptions = {}): unknown[] {
-  return loadAll(content, null, { schema: SCHEMAS[options.schema ?? "default"] });
+export function parseAll(content: string, _options: { schema: "failsafe" }): unknown[] {
+  return loadAll(content, null, { schema: FAILSAFE_SCHEMA });
 }
