@@ -8,8 +8,10 @@ find_deno() {
 }
 
 if ! find_deno; then
-  (cd "$root" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error) >&2 </dev/null
-  chmod +x "$root"/node_modules/@deno/*/deno
+  # The first three flags undo what an npm command that runs this script may have passed down.
+  (cd "$root" && npm ci --no-global --no-dry-run --include=optional --prefix . \
+    --ignore-scripts --no-audit --no-fund --loglevel=error) >&2 </dev/null
+  chmod +x "$root"/node_modules/@deno/*/deno 2>/dev/null || true
   find_deno || { echo "npm has no Deno for this platform: install it from deno.com" >&2; exit 1; }
 fi
 

@@ -1,0 +1,22 @@
+// Builds dist/wharf for this machine, or dist/wharf-TARGET for each target that is named.
+//
+// WHARF_COMPILE names a program to use in place of `deno compile`, with the same arguments, on a
+// network where Deno cannot download its runtime.
+
+import { DENO_CONFIG } from "./checkout.ts";
+import { runOrExit } from "./run.ts";
+
+const replacement = Deno.env.get("WHARF_COMPILE");
+const compile = [
+  ...replacement ? [replacement] : [Deno.execPath(), "compile"],
+  "--config",
+  DENO_CONFIG,
+  "--no-check",
+  // A post_bump command can be any program, and a program can do anything.
+  "--allow-all",
+];
+
+const builds = Deno.args.length === 0
+  ? [["--output", "dist/wharf"]]
+  : Deno.args.map((target) => ["--target", target, "--output", `dist/wharf-${target}`]);
+for (const flags of builds) await runOrExit([...compile, ...flags, "cli.ts"]);

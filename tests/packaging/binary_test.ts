@@ -1,0 +1,25 @@
+import { DENO_CONFIG, ON_JSR, ROOT } from "../../scripts/checkout.ts";
+import { Folder, run } from "../support/repo.ts";
+import { assertEveryCommandWorks } from "./every_command.ts";
+import { ON_WINDOWS, pathWithOnly, stdoutOf } from "./support.ts";
+
+// A network that reaches JSR is taken to reach the runtime that `deno compile` downloads.
+const CAN_COMPILE = ON_JSR || Deno.env.has("WHARF_COMPILE") ||
+  Deno.env.has("DENORT_BIN");
+const WHY_NOT = CAN_COMPILE ? "" : " (skipped: set WHARF_COMPILE or DENORT_BIN)";
+
+Deno.test(`the binary runs every command with only git${WHY_NOT}`, {
+  ignore: !CAN_COMPILE,
+}, () => {
+  using folder = new Folder();
+  const script = ["run", "-A", "--config", DENO_CONFIG, `${ROOT}scripts/compile.ts`];
+  stdoutOf(run([Deno.execPath(), ...script]));
+  const name = ON_WINDOWS ? "wharf.exe" : "wharf";
+  Deno.copyFileSync(`${ROOT}dist/${name}`, `${folder.path}/${name}`);
+
+  assertEveryCommandWorks([`${folder.path}/${name}`], (repo) => ({
+    // Git for Windows cannot be run through a link.
+    ...ON_WINDOWS ? {} : { PATH: pathWithOnly(repo, "git") },
+    DENO_DIR: `${repo.parent}/empty-cache`,
+  }));
+});

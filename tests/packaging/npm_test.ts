@@ -1,0 +1,138 @@
+import { assert, assertEquals, assertNotMatch, assertStringIncludes } from "@std/assert";
+import { monorepo } from "../support/fixtures.ts";
+import { Folder, isInstalled, Repo } from "../support/repo.ts";
+import { assertEveryCommandWorks } from "./every_command.ts";
+import { copyWorkTree, MANIFEST, ON_WINDOWS, pathWithOnly, readOurs, stdoutOf } from "./support.ts";
+
+const QUICKLY = ["--prefer-offline", "--no-audit", "--no-fund"];
+// Empty is unset: what users build has the npm route's config, whichever these tests run on.
+const USER_ENV = { WHARF_DENO_CONFIG: "" };
+
+const APP = `
+import { ContainerBuilder, loadContainer, ScopeError, token } from "@wharf/wharf";
+import { currentScope, withScope } from "@wharf/wharf/http";
+
+const Name = token("name");
+const container = new ContainerBuilder().bindValue(Name, "wharf").build();
+const handler = withScope(container, () => new Response(currentScope().resolve(Name)), { ambient: true });
+console.log(await (await handler(new Request("http://localhost/"))).text());
+
+try { currentScope(); } catch (error) { console.log(error instanceof ScopeError); }
+for (const file of ["empty.toml", "empty.yaml"]) console.log((await loadContainer(file)).has(Name));
+`;
+
+const TYPED_APP = `
+import { ContainerBuilder, token } from "@wharf/wharf";
+import { withScope } from "@wharf/wharf/http";
+
+const Port = token<number>("port");
+using container = new ContainerBuilder().bindValue(Port, 80).build();
+export const port: number = container.resolve(Port);
+export const handler = withScope(container, () => new Response());
+// @ts-expect-error A port is no string.
+export const wrong: string = container.resolve(Port);
+`;
+
+Deno.test("package.json, its lock file and deno.json have one name and version", () => {
+  const lock = JSON.parse(readOurs("package-lock.json"));
+  for (const { name, version } of [JSON.parse(readOurs("package.json")), lock, lock.packages[""]]) {
+    assertEquals([name, version], [MANIFEST.name, MANIFEST.version]);
+  }
+});
+
+Deno.test("npm install", { ignore: ON_WINDOWS || !isInstalled("npm") }, async (t) => {
+  using source = new Repo();
+  copyWorkTree(source);
+  source.commit("chore: start");
+  source.env = USER_ENV;
+
+  await t.step("of a git URL gives a command that needs no Node", async (t) => {
+    using app = install(`git+file://${source.path}`, "typescript@5.9.3");
+    // As a container image or a CI cache does.
+    Deno.renameSync(app.path, `${app.parent}/it's moved`);
+    const wharf = `${app.parent}/it's moved/node_modules/.bin/wharf`;
+    assertEveryCommandWorks([wharf], (repo) => ({ PATH: pathWithOnly(repo, "git", "readlink") }));
+    await t.step("that a signal reaches", () => assertSignalUndoesRelease(wharf));
+    Deno.renameSync(`${app.parent}/it's moved`, app.path);
+
+    await t.step("and that Node can still start", () => {
+      const version = stdoutOf(app.run("node", "node_modules/.bin/wharf", "--version"));
+      assertEquals(version, `wharf ${MANIFEST.version}\n`);
+    });
+    await t.step("and a container for Node", () => assertContainerWorks(app));
+    await t.step("with types", () => {
+      app.write({ "app.ts": TYPED_APP });
+      const options = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+      stdoutOf(app.run("node_modules/.bin/tsc", ...options, "app.ts"));
+      assertNotMatch(app.read("node_modules/@wharf/wharf/dist/npm/mod.d.ts"), /file:/);
+    });
+  });
+
+  const packed = stdoutOf(source.run("npm", "pack", "--silent")).trim().split("\n").at(-1);
+  const tarball = `${source.path}/${packed}`;
+
+  await t.step("of a tarball, with no scripts, gives a command that releases", async (t) => {
+    using app = install(tarball, "--ignore-scripts");
+    const wharf = `${app.path}/node_modules/.bin/wharf`;
+    // The caller's own Deno project must play no part.
+    using repo = monorepo({ api: "1.0.0" });
+    repo.commit("feat: add", "api/main.ts", {
+      "deno.json": "{ broken",
+      "package.json": "{ broken",
+    });
+    stdoutOf(repo.run(wharf, "bump", "--commit", "--tag"));
+    assertEquals(repo.git("tag", "--points-at", "HEAD"), "api-v1.1.0");
+    assertEquals(repo.run(wharf, "--nothing").code, 2);
+    await t.step("that a signal reaches", () => assertSignalUndoesRelease(wharf));
+  });
+
+  await t.step("with no optional dependency gives the container, and asks for Deno", () => {
+    using app = install(tarball, "--omit=optional");
+    assert(!app.exists("node_modules/deno"));
+    assertContainerWorks(app);
+    app.env = { PATH: pathWithOnly(app, "node") };
+    const { code, stderr } = app.run("node", "node_modules/.bin/wharf", "--version");
+    assertEquals(code, 1);
+    assertStringIncludes(stderr, "put deno on PATH");
+
+    Deno.symlinkSync(Deno.execPath(), `${app.env.PATH}/deno`);
+    assertStringIncludes(stdoutOf(app.run("node", "node_modules/.bin/wharf", "-V")), "wharf ");
+  });
+});
+
+function install(...args: string[]): Folder {
+  const app = new Folder({ "package.json": '{ "type": "module" }' });
+  app.env = USER_ENV;
+  stdoutOf(app.run("npm", "install", ...QUICKLY, ...args));
+  return app;
+}
+
+function assertContainerWorks(app: Folder): void {
+  app.write({
+    "app.js": APP,
+    "empty.toml": "bindings = []",
+    "empty.yaml": "bindings: []",
+  });
+  assertEquals(stdoutOf(app.run("node", "app.js")), "wharf\ntrue\nfalse\nfalse\n");
+}
+
+async function assertSignalUndoesRelease(wharf: string): Promise<void> {
+  using repo = monorepo(
+    { api: `1.0.0\npost_bump = ["sh -c 'touch ../started; exec sleep 30'"]` },
+    'post_bump_policy = "allow"',
+  );
+  repo.commit("feat: add", "api/main.ts");
+  const before = repo.snapshot();
+  const options = { cwd: repo.path, stdout: "null", stderr: "null" } as const;
+  const child = new Deno.Command(wharf, {
+    args: ["bump", "--commit"],
+    ...options,
+  }).spawn();
+  for (const deadline = Date.now() + 20_000; !repo.exists("../started");) {
+    assert(Date.now() < deadline, "the hook did not start");
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+  child.kill("SIGTERM");
+  assertEquals((await child.status).code, 130);
+  assertEquals(repo.snapshot(), before);
+}

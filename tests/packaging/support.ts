@@ -1,0 +1,60 @@
+import { assertEquals } from "@std/assert";
+import { copyFileSync, existsSync, mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { ROOT } from "../../scripts/checkout.ts";
+import { type Folder, type Result, run } from "../support/repo.ts";
+
+export const ON_WINDOWS = Deno.build.os === "windows";
+
+export const MANIFEST = JSON.parse(readOurs("deno.json"));
+
+export function readOurs(name: string): string {
+  return Deno.readTextFileSync(ROOT + name);
+}
+
+/** The standard output of a command that must have succeeded. */
+export function stdoutOf({ code, stdout, stderr }: Result): string {
+  assertEquals(code, 0, `exit code ${code}\n${stdout}${stderr}`);
+  return stdout;
+}
+
+/** The work tree's files, committed or not, less those that git ignores. */
+export function workTreeFiles(): string[] {
+  const listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+  return stdoutOf(run(listing, { cwd: ROOT })).split("\0")
+    .filter((name) => name !== "" && existsSync(ROOT + name));
+}
+
+export function copyWorkTree(folder: Folder): void {
+  for (const name of workTreeFiles()) {
+    mkdirSync(dirname(`${folder.path}/${name}`), { recursive: true });
+    copyFileSync(ROOT + name, `${folder.path}/${name}`);
+  }
+}
+
+/** A value for PATH on which there are these programs and no others. */
+export function pathWithOnly(folder: Folder, ...programs: string[]): string {
+  const directory = Deno.makeTempDirSync({ dir: folder.parent });
+  for (const program of programs) {
+    const found = stdoutOf(run(["sh", "-c", 'command -v "$0"', program]))
+      .trim();
+    Deno.symlinkSync(found, `${directory}/${program}`);
+  }
+  return directory;
+}
+
+/** The permission flags that docs/install.md gives for a wharf command. */
+export function documentedPermissions(command: string): string[] {
+  const line = new RegExp(
+    `^deno run --no-config (--allow-.*) jsr:@wharf/wharf/cli ${command}\\b`,
+    "m",
+  );
+  return line.exec(readOurs("docs/install.md"))![1]!.split(" ");
+}
+
+/** Goes before a command. With one of these set, Deno runs no program for `--allow-run=git`. */
+export const WITHOUT_LOADER_VARIABLES: string[] = [
+  "env",
+  ...Object.keys(Deno.env.toObject()).filter((name) => /^(DY)?LD_/.test(name))
+    .flatMap((name) => ["-u", name]),
+];
