@@ -1,46 +1,80 @@
-// The one gate: format, lint, types, tests of the types, then the tests. Ends with their counts.
+// The one gate: format, lint, types, docs, then the examples and the tests. Ends with their counts.
 
-import { DENO_CONFIG, ROOT } from "./checkout.ts";
+import { readdirSync } from "node:fs";
+import { DENO_CONFIG, ON_JSR, ROOT } from "./checkout.ts";
+import { DOCUMENTED, runnableExamples } from "./doc_examples.ts";
+import { succeeds } from "./run.ts";
+import manifest from "../deno.json" with { type: "json" };
 
 const config = ["--config", DENO_CONFIG];
-const entryPoints = ["mod.ts", "container/http/mod.ts", "release/mod.ts", "cli.ts"];
+const entryPoints = Object.values(manifest.exports);
 // Named one by one: given a config elsewhere, `deno lint` would see only that config's directory.
 const allCode = [...Deno.readDirSync(ROOT)]
   .filter(({ name, isDirectory }) =>
     isDirectory ? !/^(\.|node_modules|dist)/.test(name) : name.endsWith(".ts")
   )
   .map(({ name }) => name);
-const report = await Deno.makeTempFile({ suffix: ".xml" });
+// Less the files that import the libraries that it is compared with, which would be downloaded.
+const benchmarks = readdirSync(`${ROOT}bench`, { recursive: true, encoding: "utf8" })
+  .map((name) => `bench/${name}`)
+  .filter((file) => file.endsWith(".ts") && !Deno.readTextFileSync(ROOT + file).includes('"npm:'));
 
 const checks: Record<string, string[]> = {
   format: ["fmt", "--check"],
   lint: ["lint", ...config, ...allCode],
-  types: ["check", ...config, ...entryPoints, "examples", "scripts"],
+  types: ["check", ...config, ...entryPoints, "examples", "scripts", "npm/bin", ...benchmarks],
   "tests of the types": ["check", ...config, "tests/types"],
+  JSDoc: ["doc", "--lint", ...ON_JSR ? [] : ["--import-map", DENO_CONFIG], ...entryPoints],
 };
 
-let failed = 0;
+const count = { passed: 0, failed: 0, skipped: 0 };
 for (const [name, args] of Object.entries(checks)) {
-  if (!await deno(name, args)) failed++;
+  if (!await deno(name, args)) count.failed++;
 }
-const testFlags = ["-A", "--no-check", "--parallel", "--reporter=dot", `--junit-path=${report}`];
-const testsPassed = await deno("tests", ["test", ...config, ...testFlags, "tests"]);
+await testExamples();
+await test("tests", ["--no-check", "tests"]);
 
-const cases = (await Deno.readTextFile(report)).split("<testcase ").slice(1);
-await Deno.remove(report);
-const skipped = cases.filter((xml) => xml.includes("<skipped")).length;
-const broken = cases.filter((xml) => /<(failure|error)\b/.test(xml)).length;
-// A test file that cannot load fails the run without failing a case.
-failed += testsPassed ? broken : Math.max(broken, 1);
+console.log(`${count.skipped} skipped`);
+console.log(`${count.passed} passed, ${count.failed} failed`);
+Deno.exit(count.failed > 0 ? 1 : 0);
 
-const passed = cases.length - skipped - broken;
-console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`);
-Deno.exit(failed > 0 ? 1 : 0);
+/** Type-checks them all, and runs those that may run, away from this repository. */
+async function testExamples(): Promise<void> {
+  const runnable = runnableExamples();
+  const directory = Deno.makeTempDirSync();
+  const files = DOCUMENTED.map((file) => ROOT + file);
+  const ran = await test(
+    "examples",
+    ["--doc", `--filter=/${runnable.join("|")}/`, ...files],
+    directory,
+  );
+  Deno.removeSync(directory, { recursive: true });
+  if (ran === 0 || ran === runnable.length) return;
+  console.log(`== examples: FAILED, since ${ran} of ${runnable.length} ran`);
+  count.failed++;
+}
 
-async function deno(name: string, args: string[]): Promise<boolean> {
+/** Adds a run of `deno test` to the counts. Returns how many cases it had. */
+async function test(name: string, args: string[], cwd?: string): Promise<number> {
+  const report = Deno.makeTempFileSync({ suffix: ".xml" });
+  const flags = ["-A", "--parallel", "--reporter=dot", `--junit-path=${report}`];
+  const success = await deno(name, ["test", ...config, ...flags, ...args], cwd);
+  const cases = Deno.readTextFileSync(report).split("<testcase ").slice(1);
+  Deno.removeSync(report);
+
+  const skipped = cases.filter((xml) => xml.includes("<skipped"));
+  const failed = cases.filter((xml) => /<(failure|error)\b/.test(xml)).length;
+  for (const xml of skipped) console.log(`skipped: ${/name="([^"]*)"/.exec(xml)![1]}`);
+  count.skipped += skipped.length;
+  count.passed += cases.length - skipped.length - failed;
+  // A file that cannot load fails the run without failing a case.
+  count.failed += success && cases.length > 0 ? failed : Math.max(failed, 1);
+  return cases.length;
+}
+
+async function deno(name: string, args: string[], cwd?: string): Promise<boolean> {
   console.log(`== ${name}`);
-  const child = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stdin: "null" }).spawn();
-  const { success } = await child.status;
+  const success = await succeeds([Deno.execPath(), ...args], cwd);
   if (!success) console.log(`== ${name}: FAILED`);
   return success;
 }
