@@ -1,4 +1,4 @@
-// Every command and flag. Parsing, --help, the completions and docs/cli.md all come from here.
+// Every command and flag. Parsing, --help and the completions all come from here.
 
 export interface Flag {
   name: string;

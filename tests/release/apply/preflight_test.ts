@@ -10,7 +10,7 @@ import {
   PYPROJECT,
   releaseOf,
 } from "../../support/fixtures.ts";
-import { Repo } from "../../support/repo.ts";
+import type { Repo } from "../../support/repo.ts";
 
 function pending(options: Parameters<typeof apiAndChart>[0] = {}): Repo {
   const repo = apiAndChart(options);
