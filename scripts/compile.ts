@@ -11,7 +11,6 @@ const compile = [
   ...replacement ? [replacement] : [Deno.execPath(), "compile"],
   "--config",
   DENO_CONFIG,
-  "--no-check",
   // A post_bump command can be any program, and a program can do anything.
   "--allow-all",
 ];

@@ -1,7 +1,7 @@
 import { DENO_CONFIG, ON_JSR, ROOT } from "../../scripts/checkout.ts";
-import { Folder, run } from "../support/repo.ts";
+import { Folder } from "../support/repo.ts";
 import { assertEveryCommandWorks } from "./every_command.ts";
-import { ON_WINDOWS, pathWithOnly, stdoutOf } from "./support.ts";
+import { cacheWithOurNpmPackages, ON_WINDOWS, pathWithOnly, stdoutOf } from "./support.ts";
 
 // A network that reaches JSR is taken to reach the runtime that `deno compile` downloads.
 const CAN_COMPILE = ON_JSR || Deno.env.has("WHARF_COMPILE") ||
@@ -13,7 +13,9 @@ Deno.test(`the binary runs every command with only git${WHY_NOT}`, {
 }, () => {
   using folder = new Folder();
   const script = ["run", "-A", "--config", DENO_CONFIG, `${ROOT}scripts/compile.ts`];
-  stdoutOf(run([Deno.execPath(), ...script]));
+  // Another version of Deno would empty the caches that the other tests are using.
+  if (Deno.env.has("WHARF_COMPILE")) folder.env.DENO_DIR = cacheWithOurNpmPackages(folder);
+  stdoutOf(folder.run(Deno.execPath(), ...script));
   const name = ON_WINDOWS ? "wharf.exe" : "wharf";
   Deno.copyFileSync(`${ROOT}dist/${name}`, `${folder.path}/${name}`);
 

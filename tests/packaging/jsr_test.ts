@@ -5,9 +5,10 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { dirname } from "node:path";
 import { ROOT } from "../../scripts/checkout.ts";
 import { monorepo } from "../support/fixtures.ts";
-import { Folder, run } from "../support/repo.ts";
+import { Folder } from "../support/repo.ts";
 import { LocalJsr } from "./local_jsr.ts";
 import {
+  cacheWithOurNpmPackages,
   documentedPermissions,
   MANIFEST,
   ON_WINDOWS,
@@ -99,11 +100,3 @@ Deno.test("JSR", { ignore: ON_WINDOWS }, async (t) => {
     assertEquals(repo.git("status", "--short"), "");
   });
 });
-
-/** A DENO_DIR that keeps this registry out of the user's cache, and downloads nothing twice. */
-function cacheWithOurNpmPackages(folder: Folder): string {
-  const info = run([Deno.execPath(), "info", "--json", "--no-config"]);
-  const directory = Deno.makeTempDirSync({ dir: folder.parent });
-  Deno.symlinkSync(JSON.parse(stdoutOf(info)).npmCache, `${directory}/npm`);
-  return directory;
-}

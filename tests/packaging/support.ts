@@ -58,3 +58,11 @@ export const WITHOUT_LOADER_VARIABLES: string[] = [
   ...Object.keys(Deno.env.toObject()).filter((name) => /^(DY)?LD_/.test(name))
     .flatMap((name) => ["-u", name]),
 ];
+
+/** A DENO_DIR that leaves the user's module cache alone, and downloads no npm package twice. */
+export function cacheWithOurNpmPackages(folder: Folder): string {
+  const info = run([Deno.execPath(), "info", "--json", "--no-config"]);
+  const directory = Deno.makeTempDirSync({ dir: folder.parent });
+  Deno.symlinkSync(JSON.parse(stdoutOf(info)).npmCache, `${directory}/npm`);
+  return directory;
+}
