@@ -20,20 +20,29 @@ if (!Number.isInteger(rounds) || rounds < 1) {
 console.log(
   `Deno ${Deno.version.deno}, ${cpus().length} × ${cpus()[0]?.model}, ${rounds} rounds\n`,
 );
+const ownRows: string[][] = [];
 printRow(["scenario", ...CONTESTANTS, "wharf ÷ best peer", "target"], { head: true });
 for (const [scenario, { title, target }] of Object.entries(SCENARIOS)) {
-  const times = await race(scenario);
-  const ratio = times.get("wharf")! / Math.min(...PEERS.map((peer) => times.get(peer)!));
+  const medians = await race(scenario);
+  const best = (name: string): number => Math.min(...medians.get(name)!);
+  const ratio = best("wharf") / Math.min(...PEERS.map(best));
   const verdict = `${target.toFixed(1)}${ratio <= target ? "" : ", missed"}`;
-  printRow([title, ...[...times.values()].map(formatTime), ratio.toFixed(2), verdict]);
+  printRow([title, ...CONTESTANTS.map(best).map(formatTime), ratio.toFixed(2), verdict]);
+  ownRows.push([title, ...medians.get("wharf")!.map(formatTime)]);
 }
+
+console.log();
+printRow(["wharf, by kind of token", ...await settingsOf("wharf")], { head: true });
+for (const row of ownRows) printRow(row);
 
 console.log();
 printRow(["claim", "measured"], { head: true });
 printRow(["the builder alone, minified and gzipped", `${await builderSize()} bytes`]);
-const checks: number[] = [];
-for (let round = 0; round < rounds; round++) checks.push(await timeTypeCheck(200));
-printRow(["`deno check` of a chain of 200 bindings", formatTime(median(checks) * 1e6)]);
+for (const count of [1, 200]) {
+  const times: number[] = [];
+  for (let round = 0; round < rounds; round++) times.push(await timeTypeCheck(count));
+  printRow([`\`deno check\` of a chain of ${count}`, formatTime(median(times) * 1e6)]);
+}
 for (const count of [1000, 10_000, 100_000]) {
   const time = Number(await script("build_time.ts", [`${count}`]));
   printRow([`\`build()\` of ${count.toLocaleString("en")} bindings`, formatTime(time * 1e6)]);
@@ -41,23 +50,26 @@ for (const count of [1000, 10_000, 100_000]) {
 const { growth } = JSON.parse(await script("heap.ts", [], ["--v8-flags=--expose-gc"]));
 printRow(["heap growth over a million scopes", `${growth} bytes`]);
 
-/** Each contestant's median at its best setting. They take turns, so that all meet the same noise. */
-async function race(scenario: string): Promise<Map<string, number>> {
+/** Each contestant's median for each setting. They take turns, so that all meet the same noise. */
+async function race(scenario: string): Promise<Map<string, number[]>> {
   const entries: { name: string; setting: string; times: number[] }[] = [];
   for (const name of CONTESTANTS) {
-    const { settings }: Contestant = await import(`./contestants/${name}.ts`);
-    for (const setting of Object.keys(settings)) entries.push({ name, setting, times: [] });
+    for (const setting of await settingsOf(name)) entries.push({ name, setting, times: [] });
   }
   for (let round = 0; round < rounds; round++) {
     for (const { name, setting, times } of entries) {
       times.push(Number(await script("measure.ts", [name, setting, scenario])));
     }
   }
-  const best = new Map<string, number>();
-  for (const { name, times } of entries) {
-    best.set(name, Math.min(median(times), best.get(name) ?? Infinity));
-  }
-  return best;
+  return new Map(CONTESTANTS.map((name) => [
+    name,
+    entries.filter((entry) => entry.name === name).map((entry) => median(entry.times)),
+  ]));
+}
+
+async function settingsOf(name: string): Promise<string[]> {
+  const { settings }: Contestant = await import(`./contestants/${name}.ts`);
+  return Object.keys(settings);
 }
 
 function script(name: string, args: string[], flags: string[] = []): Promise<string> {

@@ -120,7 +120,8 @@ for (const way of WAYS) {
   Deno.test(`${way}: the scope closes when the body fails`, async () => {
     await using site = new Site(way, () => stream({ pull: () => Promise.reject(new Error("no")) }));
     await assertRejects(async () => await (await fetch(site.url)).text());
-    await site.allClosed();
+    // Some clients try again after a broken connection.
+    await site.allClosed(Math.max(site.sessions.length, 1));
   });
 
   Deno.test(`${way}: the scope closes when the client leaves an endless body`, async () => {
