@@ -1,4 +1,4 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertMatch } from "@std/assert";
 import { deno, stdoutOf } from "./support.ts";
 
 const OUTPUTS = {
@@ -25,3 +25,8 @@ for (const [example, lines] of Object.entries(OUTPUTS)) {
     else assertEquals(output, lines);
   });
 }
+
+Deno.test("the examples in the container's manual pages check and run", async () => {
+  const pages = ["container", "container-config", "stability"].map((name) => `docs/${name}.md`);
+  assertMatch(stdoutOf(await deno(["test", "--doc", "-A", ...pages])), /ok \| [1-9]\d* passed/);
+});
