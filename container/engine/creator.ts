@@ -6,26 +6,15 @@ import type { Getter, Node } from "./node.ts";
 
 type Callable = ((...args: unknown[]) => unknown) & (new (...args: unknown[]) => unknown);
 
-/** For any node. */
-export function toCreator(node: Node): Getter {
-  return (store, job) => {
-    try {
-      return call(node, node.getters.map((get) => get(store, job)));
-    } catch (error) {
-      throw through(node, error);
-    }
-  };
-}
-
 /**
- * For a node that is constructed again and again. Each shape has a closure of its own, with no array
- * of arguments, which lets the compiler inline a whole graph: it never inlines a function in itself.
+ * Each common shape has a closure of its own, with no array of arguments. That lets the compiler
+ * inline a whole graph, which it cannot do with one closure that calls itself.
  */
-export function toFastCreator(node: Node): Getter {
-  const make = node.binding.source as Callable;
-  const [a, b, c, d] = node.getters as [Getter, Getter, Getter, Getter];
-  const arity = node.getters.length;
-  switch (node.binding.kind === "class" ? arity : ~arity) {
+export function toCreator(node: Node): Getter {
+  const { getters, binding } = node;
+  const make = binding.source as Callable;
+  const a = getters[0]!, b = getters[1]!, c = getters[2]!, d = getters[3]!;
+  switch (binding.kind === "class" ? getters.length : ~getters.length) {
     case 0:
       return () => {
         try {
@@ -91,7 +80,13 @@ export function toFastCreator(node: Node): Getter {
         }
       };
   }
-  return toCreator(node);
+  return (s, job) => {
+    try {
+      return call(node, getters.map((get) => get(s, job)));
+    } catch (error) {
+      throw through(node, error);
+    }
+  };
 }
 
 /** Runs a node's class or function. */

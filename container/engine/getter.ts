@@ -1,7 +1,7 @@
 // The sync path: what each lifecycle adds to a construction.
 
 import { ResolutionError, ScopeError } from "../errors.ts";
-import { toCreator, toFastCreator } from "./creator.ts";
+import { toCreator } from "./creator.ts";
 import { CYCLE, failAt, type Fault } from "./failure.ts";
 import { type Job, refuseCycle } from "./job.ts";
 import type { Getter, Node } from "./node.ts";
@@ -25,9 +25,7 @@ export function setGetters(node: Node): void {
   });
   const create: Getter = async || kind === "scope-value"
     ? () => refuse(node, async ? NEEDS_AWAIT : NOT_GIVEN)
-    : lifecycle === "singleton"
-    ? toCreator(node)
-    : toFastCreator(node);
+    : toCreator(node);
 
   if (lifecycle === "transient") {
     // Declared cycles are ruled out, and any other comes back in by `resolve`: no check here.
