@@ -15,6 +15,7 @@ import type { Repository } from "../git/repository.ts";
 import { shortSha } from "../history/commit.ts";
 import { sortTags } from "../history/version_tags.ts";
 import type { Bump, Plan } from "../plan/types.ts";
+import { compareBases, parseVersion } from "../version/version.ts";
 import { EditSet, type FileEdit } from "./edit_set.ts";
 import type { ApplyOptions } from "./types.ts";
 
@@ -43,13 +44,15 @@ export function planEdits(context: Context): Edits {
   for (const { file, path, value } of plan.ranges) {
     edits.update(file, (text) => writeValue(text, path, value));
   }
-  editVersions(edits, releases);
+  const warnings = editVersions(edits, releases);
   const changelogs = editChangelogs(edits, releases, context);
-  const warnings = editState(edits, context);
+  warnings.push(...editState(edits, context));
   return { files: edits.list(), changelogs, warnings };
 }
 
-function editVersions(edits: EditSet, releases: [Component, Bump][]): void {
+/** Returns warnings. */
+function editVersions(edits: EditSet, releases: [Component, Bump][]): string[] {
+  const warnings: string[] = [];
   const writers = new Map<string, Bump>();
   for (const [{ bump_files, mirrors }, bump] of releases) {
     for (const target of [...bump_files, ...mirrors]) {
@@ -67,11 +70,17 @@ function editVersions(edits: EditSet, releases: [Component, Bump][]): void {
       writers.set(place, bump);
       edits.update(file, (text) => {
         // A mistyped key here would be added beside the real one, which would stay behind.
-        if (target === bump_files[0]) readVersionText(text, key);
+        const old = target === bump_files[0] ? parseVersion(readVersionText(text, key)) : undefined;
+        if (old && compareBases(old, parseVersion(bump.next_version)!) > 0) {
+          warnings.push(
+            `${file} goes down from ${old.text} to ${bump.next_version}: no tag that HEAD reaches has ${old.text}`,
+          );
+        }
         return writeVersionText(text, key, bump.next_version);
       });
     }
   }
+  return warnings;
 }
 
 function editChangelogs(edits: EditSet, releases: [Component, Bump][], context: Context): string[] {
@@ -113,7 +122,7 @@ function editChangelogs(edits: EditSet, releases: [Component, Bump][], context: 
     }
   }
   if (markdown && project.root_changelog) {
-    write(project.root_changelog, (text) => addRootRelease(text, { releases, date, style }));
+    write(project.root_changelog, (text) => addRootRelease(text, { releases, date, style, tags }));
   }
   return [...written];
 }

@@ -6,13 +6,18 @@ import {
   parseVersion,
   type Version,
 } from "../version/version.ts";
-import { headingWord, insertRelease, linesOf, splitAtHeadings } from "./document.ts";
+import {
+  headingWord,
+  insertRelease,
+  isLinkDefinition,
+  linesOf,
+  splitReleases,
+} from "./document.ts";
+import { findHandWritten, withHandWritten } from "./hand_written.ts";
 import { compareUrl } from "./links.ts";
-import { NO_CHANGES, renderSections } from "./sections.ts";
+import { renderSections } from "./sections.ts";
 
 const NEW_FILE = "# Changelog\n\nAll notable changes to this component are documented here.\n\n";
-const LINK_DEFINITION = /^\[[^\]]+\]: \S/;
-const COMMIT_LINE = /^- .*\(\[?`[0-9a-f]{7}`(?:\]\(\S+\))?\)\s*$/;
 
 /** What decides the fate of the entries that a changelog already has. */
 export interface Succession {
@@ -57,17 +62,22 @@ export function addRelease(
     : "";
   let body = renderSections(sections);
 
-  const [preamble, ...blocks] = splitAtHeadings(original, "## ");
+  const [preamble, ...blocks] = splitReleases(original);
+  const reverted = bump.reasons.flatMap((reason) =>
+    reason.kind === "revert" ? reason.reverted : []
+  );
   const definitions: string[] = [];
   const kept = blocks.filter((block) => {
     const relation = relationTo(release, headingWord(block));
     if (relation === "released") return true;
     // Its heading does not say whose it is, so it goes only when the new section has all its lines.
     if (release.shared && (relation !== "same" || !isRepeatedIn(body, block))) return true;
-    const handWritten = relation === "promoted" ? [] : handWrittenParts(block, body);
-    if (relation === "abandoned" && handWritten.length > 0) return true;
+    const isGone = (sha: string) =>
+      relation === "promoted" || reverted.some((id) => id.startsWith(sha));
+    const handWritten = findHandWritten(block, body, isGone);
+    if (relation === "abandoned" && handWritten.added.length > 0) return true;
     body = withHandWritten(body, handWritten);
-    definitions.push(...linesOf(block).filter((line) => LINK_DEFINITION.test(line)));
+    definitions.push(...linesOf(block).filter(isLinkDefinition));
     return false;
   });
   const footer = definitions.map((line) => `${line.trimEnd()}\n`).join("");
@@ -77,40 +87,4 @@ export function addRelease(
 
 function isRepeatedIn(body: string, block: string): boolean {
   return linesOf(block).slice(1).every((line) => body.includes(line.trim()));
-}
-
-interface Part {
-  /** "" for the text right below the release's heading. */
-  heading: string;
-  text: string;
-}
-
-/** What a person added to a release's section: all that the new body does not account for. */
-function handWrittenParts(block: string, body: string): Part[] {
-  const anyVersion = (line: string) => line.trimEnd().replace(/\d+\.\d+\.\d+[\w.-]*/g, "V");
-  const generated = new Set([
-    NO_CHANGES,
-    ...linesOf(body).filter((line) => line.trim()).map(anyVersion),
-  ]);
-  return splitAtHeadings(block.replaceAll("\r\n", "\n"), "### ").map((part, index) => {
-    const [heading, ...lines] = linesOf(part);
-    const own = lines.filter((line) =>
-      !COMMIT_LINE.test(line) && !LINK_DEFINITION.test(line) && !generated.has(anyVersion(line))
-    );
-    return {
-      heading: index === 0 ? "" : heading!.trimEnd(),
-      text: own.join("").replace(/^\n+/, "").trimEnd(),
-    };
-  }).filter(({ text }) => text !== "");
-}
-
-function withHandWritten(body: string, parts: Part[]): string {
-  if (parts.length === 0) return body;
-  const blocks = splitAtHeadings(body.replace(NO_CHANGES, ""), "### ").map((block) => block.trim());
-  for (const { heading, text } of parts) {
-    const at = heading === "" ? 0 : blocks.findIndex((block) => block.startsWith(`${heading}\n`));
-    if (at < 0) blocks.push(`${heading}\n\n${text}`);
-    else blocks[at] += blocks[at] === "" ? text : `${text.startsWith("- ") ? "\n" : "\n\n"}${text}`;
-  }
-  return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

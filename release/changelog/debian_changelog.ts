@@ -18,18 +18,27 @@ export function addStanza(
     `  * ${escapeControls(formatHeader({ ...commit, subject: capitalize(commit.subject) }))}`
   );
 
+  // Without the epoch of the stanzas below it, the new version would sort before theirs.
+  const epoch = writer.epoch ?? /^\S+ \((\d+):/.exec(existing.trimStart())?.[1];
+  let header = `${writer.package ?? bump.component} (${epoch === undefined ? "" : `${epoch}:`}` +
+    `${
+      debianVersion(bump.next_version)
+    }-${writer.debian_revision}) ${writer.distribution}; urgency=${writer.urgency}`;
+
   const kept = splitStanzas(existing).filter((stanza) => {
     const relation = relationTo(release, upstreamVersionOf(STANZA_HEADER.exec(stanza)?.[2] ?? ""));
     if (relation === "released" || relation === "promoted") return relation === "released";
     const handWritten = linesOf(stanza).map((line) => line.trimEnd())
       .filter((line) => line.startsWith("  ") && line !== NO_CHANGES && !bullets.includes(line));
-    if (relation === "same") bullets.push(...handWritten);
+    if (relation === "same") {
+      header = linesOf(stanza)[0]!.trimEnd();
+      bullets.push(...handWritten);
+    }
     return relation === "abandoned" && handWritten.length > 0;
   }).join("");
 
   const stanza = [
-    `${writer.package ?? bump.component} (${debianVersion(bump.next_version, writer)}) ` +
-    `${writer.distribution}; urgency=${writer.urgency}`,
+    header,
     "",
     ...(bullets.length > 0 ? bullets : [NO_CHANGES]),
     "",
@@ -40,12 +49,12 @@ export function addStanza(
 }
 
 /** "~" makes a pre-release sort before its final version. */
-function debianVersion(text: string, { epoch, debian_revision: revision }: DebianWriter): string {
+function debianVersion(text: string): string {
   const version = parseVersion(text)!;
   const pre = isPrerelease(version)
     ? `~${version.pre.join(".").replace(/(?<=[a-z])\.(?=\d+$)/i, "")}`
     : "";
-  return `${epoch === null ? "" : `${epoch}:`}${baseText(version)}${pre}-${revision}`;
+  return baseText(version) + pre;
 }
 
 function splitStanzas(text: string): string[] {

@@ -1,18 +1,24 @@
 import { compareText } from "../base/text.ts";
 import type { Component } from "../config/types.ts";
 import type { Bump } from "../plan/types.ts";
-import { insertRelease, linesOf, splitAtHeadings } from "./document.ts";
+import { insertRelease, linesOf, splitReleases, splitSections } from "./document.ts";
+import { commitIn, itemsOf } from "./hand_written.ts";
 import { commitSections, type NoteStyle, renderSections } from "./sections.ts";
 
 const NEW_FILE =
   "# Changelog\n\nEvery release of every component in this repository, newest first.\n" +
   "A component's own changelog has the details.\n\n";
-const RELEASE_LINE = /^- \*\*(\S+)\*\* \w+ — (\S+) → /;
+const RELEASE_LINE = /^[-*] \*\*(\S+)\*\* \w+ — (\S+) → (\S+)/;
 
 /** The changelog for all components, with one entry added for this release. */
 export function addRootRelease(
   existing: string | undefined,
-  { releases, date, style }: { releases: [Component, Bump][]; date: string; style: NoteStyle },
+  { releases, date, style, tags }: {
+    releases: [Component, Bump][];
+    date: string;
+    style: NoteStyle;
+    tags: Map<Component, { version: { text: string } }[]>;
+  },
 ): string {
   const sorted = releases.toSorted(([a], [b]) => compareText(a.name, b.name));
   const entries = sorted.flatMap(([component, { commits, reasons }]) => {
@@ -35,9 +41,15 @@ export function addRootRelease(
   ]);
 
   const original = existing?.trim() ? existing : NEW_FILE;
-  const [preamble, ...blocks] = splitAtHeadings(original, "## ");
-  const current = new Map(releases.map(([{ name }, bump]) => [name, bump.current_version]));
-  const kept = blocks.map((block) => withoutUntagged(block, current)).filter(Boolean);
+  const [preamble, ...blocks] = splitReleases(original);
+  const named = new Map(releases.map((release) => [release[0].name, release]));
+  // A release that started from today's version and has no tag is one that this replaces.
+  const isReplaced = (name: string, from: string, to: string) => {
+    const [component, bump] = named.get(name) ?? [];
+    return bump?.current_version === from &&
+      !tags.get(component!)!.some(({ version }) => version.text === to);
+  };
+  const kept = blocks.map((block) => withoutReplaced(block, isReplaced)).filter(Boolean);
   return insertRelease([preamble!, ...kept], `## ${date}\n\n${body}`, original);
 }
 
@@ -48,25 +60,26 @@ function releaseLine(
     (cause ? `  _(cascade from ${cause.upstream} ${cause.upstream_version})_` : "");
 }
 
-/** Drops the lines of releases that started from today's version, and so were never tagged. */
-function withoutUntagged(block: string, current: Map<string, string>): string {
-  const superseded = new Set(
+/** Drops the lines that wharf wrote for those releases, and leaves a person's. */
+function withoutReplaced(
+  block: string,
+  isReplaced: (name: string, from: string, to: string) => boolean,
+): string {
+  const replaced = new Set(
     linesOf(block).flatMap((line) => {
-      const [, name, from] = RELEASE_LINE.exec(line) ?? [];
-      return name && current.get(name) === from ? name : [];
+      const [, name, from, to] = RELEASE_LINE.exec(line) ?? [];
+      return name && isReplaced(name, from!, to!) ? name : [];
     }),
   );
-  if (superseded.size === 0) return block;
+  if (replaced.size === 0) return block;
 
   const hasContent = (lines: string[]) => lines.slice(1).some((line) => line.trim() !== "");
-  const [top, ...sections] = splitAtHeadings(block, "### ").map((part) => {
-    let dropping = false;
-    return linesOf(part).filter((line) => {
-      const name = /^- \*\*(\S+?)\*\*/.exec(line)?.[1]?.replaceAll("\\", "");
-      if (!line.startsWith("  ")) dropping = superseded.has(name ?? "");
-      return !dropping;
-    });
-  });
+  const [top, ...sections] = splitSections(block).map((part) =>
+    itemsOf(part).filter((item) => {
+      const name = /^[-*] \*\*(\S+?)\*\*/.exec(item)?.[1]?.replaceAll("\\", "");
+      return !(replaced.has(name ?? "") && (RELEASE_LINE.test(item) || commitIn(item)));
+    })
+  );
   const remaining = [...top!, ...sections.filter(hasContent).flat()];
   return hasContent(remaining) ? remaining.join("") : "";
 }

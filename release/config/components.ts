@@ -78,6 +78,12 @@ function checkFiles(component: Component, report: Report): void {
     for (const [index, { file, key }] of component[list].entries()) {
       try {
         checkVersionKey(file, key);
+        if (file === component.changelog && !key?.startsWith("regex:")) {
+          report(
+            ["changelog"],
+            `is also a version file; give it a file of its own, such as CHANGELOG.md`,
+          );
+        }
       } catch (error) {
         report([list, index, "key"], `cannot be used: ${messageOf(error)}`);
       }

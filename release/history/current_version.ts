@@ -3,7 +3,7 @@ import { joinPath } from "../base/paths.ts";
 import { versionSourceOf } from "../config/lookup.ts";
 import type { Component, Config } from "../config/types.ts";
 import { readTopStanza } from "../files/debian.ts";
-import { missingFile, readVersionFile } from "../files/disk.ts";
+import { missingFile, readVersionFile, type TextFile } from "../files/disk.ts";
 import { describeTarget, readVersionText } from "../files/version_file.ts";
 import { readDirtyFiles } from "../git/worktree.ts";
 import { readLeftovers } from "../journal/leftovers.ts";
@@ -21,12 +21,16 @@ export function readVersionFromFile(config: Config, component: Component): strin
   const name = versionSourceOf(component);
   if (name === undefined) return undefined;
   const file = readVersionFile(config.root, name);
-  const [bumpFile] = component.bump_files;
-  if (bumpFile) {
-    if (!file) throw missingFile(name);
-    return readVersionText(file, bumpFile.key);
-  }
-  return file && readTopStanza(file)?.version;
+  if (!file && component.bump_files.length > 0) throw missingFile(name);
+  return file && versionIn(component, file);
+}
+
+/** The version in some content of the file that `versionSourceOf` names. */
+export function versionIn(
+  { bump_files: [bumpFile] }: Component,
+  file: TextFile,
+): string | undefined {
+  return bumpFile ? readVersionText(file, bumpFile.key) : readTopStanza(file)?.version;
 }
 
 /** The version of a component that has no tag. */

@@ -47,6 +47,7 @@ export class History {
   readonly #releasePattern: RegExp;
   readonly #tags: Map<Component, VersionTag[]>;
   readonly #shares: Map<Component, Commit[]>;
+  #allRead = false;
   #graph: Promise<CommitGraph> | undefined;
   #cuts: Promise<string[]> | undefined;
 
@@ -70,11 +71,13 @@ export class History {
     return this.#graph ??= readGraph(this.repository.top, this.repository.head);
   }
 
-  /** Call first when all history will be needed: the graph then comes from the same walk. */
+  /** Called before anything else, it gets the graph from the same walk. */
   async readAll(): Promise<void> {
-    const { head, shallow } = this.repository;
-    if (head === null || shallow) return;
+    const { head } = this.repository;
+    if (head === null || this.#allRead) return;
+    await this.requireFullClone("a component's last tag");
     await this.#read({ from: null, to: head });
+    this.#allRead = true;
     this.#graph ??= Promise.resolve(new CommitGraph([...this.commits.values()]));
   }
 

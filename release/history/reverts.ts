@@ -22,18 +22,26 @@ export async function withoutReverted(history: History, window: Commit[]): Promi
     const revert = window[index]!;
     const targets = cancelled.has(revert) ? [] : revertedShas(revert);
     let allInWindow = targets.length > 0;
+    const undoneFiles = new Set<string>();
     for (const target of targets) {
       const undone = await commitsUndone(history, revert, target);
       const found = window.slice(0, index).filter(({ sha }) => undone(sha));
       if (found.length === 0) allInWindow = false;
       for (const commit of found) {
         cancelled.add(commit);
+        for (const file of commit.files) undoneFiles.add(file);
         reversals.unshift({ reverted: commit.sha, by: revert.sha });
       }
     }
-    if (allInWindow) cancelled.add(revert);
+    if (allInWindow && onlyReverts(revert, undoneFiles)) cancelled.add(revert);
   }
   return { commits: window.filter((commit) => !cancelled.has(commit)), reversals };
+}
+
+/** False for a squashed branch, whose message lists a revert among other work. */
+function onlyReverts({ type, subject, message, files }: Commit, undoneFiles: Set<string>): boolean {
+  if (type === "revert" || /^(revert|reapply)\b/i.test(subject)) return true;
+  return !/^\* \S/m.test(message) && files.every((file) => undoneFiles.has(file));
 }
 
 /** Reverting a merge takes back all that it brought in. */

@@ -10,7 +10,7 @@ import { lockRepository } from "../journal/lock.ts";
 import { checkRequest } from "../plan/request.ts";
 import type { Plan, PlanRequest } from "../plan/types.ts";
 import type { ReadOptions } from "./options.ts";
-import { planRelease } from "./plan_release.ts";
+import { planWithInput } from "./plan_release.ts";
 
 /** Options for {@linkcode bump}. */
 export interface BumpOptions extends PlanRequest, ReadOptions, ApplyOptions {}
@@ -30,7 +30,13 @@ export interface BumpOptions extends PlanRequest, ReadOptions, ApplyOptions {}
  */
 export async function bump(config: Config, options: BumpOptions = {}): Promise<Release> {
   checkRequest(config, options);
-  return await release(config, () => planRelease(config, options), options);
+  const { tag, pre, finalize, force } = options;
+  const catchUp = tag && pre === undefined && !finalize && !force?.length;
+  return await release(
+    config,
+    async () => (await planWithInput(config, { ...options, catchUp })).plan,
+    options,
+  );
 }
 
 /**

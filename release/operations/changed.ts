@@ -1,10 +1,10 @@
-import type { Commit } from "../history/commit.ts";
 import type { Config } from "../config/types.ts";
 import { History } from "../history/history.ts";
 import { downstreamOf } from "../plan/edges.ts";
 import { affectsOf } from "../plugins/registry.ts";
 import type { ReadOptions } from "./options.ts";
-import { findMissedCascades, readEdges, readWindows } from "./read_input.ts";
+import { findMissedCascades } from "./missed_cascades.ts";
+import { readEdges, readStanding } from "./read_input.ts";
 
 /** The names of all components, in the config's order, split in two. */
 export interface ChangedComponents {
@@ -34,15 +34,16 @@ export async function findChanged(
     affects: affectsOf(config, options.plugins),
   });
   const { edges } = await readEdges(history);
-  const touched = (windows: Commit[][]) =>
-    config.components.filter((_, index) => windows[index]!.some(({ files }) => files.length > 0));
-
-  const direct = options.since !== undefined
-    ? touched(await history.windowsSince(options.since))
-    : [
-      ...touched((await readWindows(history)).windows),
-      ...[...(await findMissedCascades(history, edges)).keys()].map(({ downstream }) => downstream),
-    ];
+  const { windows, untagged } = options.since === undefined
+    ? await readStanding(history)
+    : { windows: await history.windowsSince(options.since) };
+  const missed = untagged ? (await findMissedCascades(history, edges, untagged)).keys() : [];
+  const direct = [
+    ...config.components.filter((_, index) =>
+      windows[index]!.some(({ files }) => files.length > 0)
+    ),
+    ...[...missed].map(({ downstream }) => downstream),
+  ];
   const reached = downstreamOf(direct, edges);
   const names = (changed: boolean) =>
     config.components.filter((component) => reached.has(component) === changed).map(({ name }) =>

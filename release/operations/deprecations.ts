@@ -1,4 +1,4 @@
-import { headingWord, splitAtHeadings } from "../changelog/document.ts";
+import { headingWord, splitReleases } from "../changelog/document.ts";
 import { releaseUrl } from "../changelog/links.ts";
 import { headingAnchor } from "../changelog/markdown.ts";
 import { componentNamed } from "../config/lookup.ts";
@@ -6,6 +6,7 @@ import type { Config } from "../config/types.ts";
 import { readTextIfExists } from "../files/disk.ts";
 import { grepHistory } from "../git/log.ts";
 import { ReleaseError } from "../base/errors.ts";
+import { revertedShas } from "../history/commit.ts";
 import { History } from "../history/history.ts";
 import { withoutReverted } from "../history/reverts.ts";
 import {
@@ -13,8 +14,9 @@ import {
   checkRemovals,
   type Ledger,
   removableFrom,
+  type Removing,
 } from "../plan/deprecation_window.ts";
-import type { Plan } from "../plan/types.ts";
+import type { Violation } from "../plan/types.ts";
 import { affectsOf } from "../plugins/registry.ts";
 import { isPrerelease } from "../version/version.ts";
 import type { ReadOptions } from "./options.ts";
@@ -79,26 +81,27 @@ export async function listDeprecations(
   );
 }
 
-/** Checks a plan's removals against the deprecation window, and adds the outcome to the plan. */
-export async function enforceWindow(plan: Plan, history: History, window: number): Promise<void> {
-  const { config } = plan;
+/** Adds each matched removal to its bump's reasons, and returns those that the window forbids. */
+export async function checkWindow(bumps: Removing[], history: History): Promise<Violation[]> {
+  const { config } = history;
+  const window = config.project.deprecation_window;
+  const removes = bumps.some(({ commits }) => commits.some(({ type }) => type === "remove"));
+  if (window === undefined || !removes) return [];
   const [ledgers, repository] = await Promise.all([
     readLedgers(history),
     readRepositoryUrl(config),
   ]);
-  plan.violations.push(...checkRemovals(plan.bumps, ledgers, {
+  return checkRemovals(bumps, ledgers, {
     window,
     linkTo({ component }, { release }) {
       if (!release) return null;
       if (repository) return releaseUrl(repository, release.tag);
       const { changelog } = componentNamed(config, component);
       const text = (changelog && readTextIfExists(config.root, changelog)?.text) ?? "";
-      const block = splitAtHeadings(text, "## ").find((b) =>
-        headingWord(b) === release.version.text
-      );
+      const block = splitReleases(text).find((b) => headingWord(b) === release.version.text);
       return block ? headingAnchor(block.split("\n")[0]!) : null;
     },
-  }));
+  });
 }
 
 /** Reads the diffs of `deprecate:`, `remove:` and revert commits alone, however old they are. */
@@ -108,6 +111,9 @@ async function readLedgers(history: History): Promise<Map<string, Ledger>> {
   const pattern = "^(deprecate|remove)[(!:]|^This reverts commit";
   const shares = await history.select(head ? await grepHistory(top, head, pattern) : []);
   const graph = await history.graph();
+  // A reverted merge takes back what it brought in, which its parents tell.
+  const targets = shares.flat().flatMap(revertedShas);
+  await history.select([...new Set(targets)].filter((sha) => graph.positionOf(sha) !== undefined));
   const ledgers = new Map<string, Ledger>();
   for (const [index, component] of history.config.components.entries()) {
     const { commits } = await withoutReverted(history, shares[index]!);

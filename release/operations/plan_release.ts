@@ -40,14 +40,14 @@ export async function planRelease(config: Config, options: PlanOptions = {}): Pr
 /** The plan, and what it was made from. */
 export async function planWithInput(
   config: Config,
-  options: PlanOptions,
+  options: PlanOptions & { catchUp?: boolean },
 ): Promise<{ plan: Plan; input: PlanInput }> {
   checkRequest(config, options);
   const history = await History.open(config, {
     ...options,
     affects: affectsOf(config, options.plugins),
   });
-  const input = await readPlanInput(history, options.since);
+  const input = await readPlanInput(history, options);
   checkOverlap(input, history.ownership);
 
   const plan: Plan = {
@@ -60,10 +60,8 @@ export async function planWithInput(
   };
   plan.warnings.push(...warningsAbout(plan, history));
 
-  const window = config.project.deprecation_window;
-  const removes = plan.bumps.some(({ commits }) => commits.some(({ type }) => type === "remove"));
-  if (window !== undefined && removes) {
-    await (await import("./deprecations.ts")).enforceWindow(plan, history, window);
+  if (config.project.deprecation_window !== undefined) {
+    plan.violations = await (await import("./deprecations.ts")).checkWindow(plan.bumps, history);
   }
   await runPlanHooks(plan, history, options.plugins);
   return { plan, input };
@@ -80,6 +78,11 @@ function* warningsAbout({ config, repository_url }: Plan, history: History): Ite
   const names = new Set(config.components.map(({ name }) => name));
   for (const commit of history.commits.values()) {
     for (const { name } of releaseRequests(commit)) {
+      if (name === undefined && commit.files.length === 0 && !commit.isRelease) {
+        yield `commit ${
+          shortSha(commit.sha)
+        } touches no component, so its Release-As needs NAME@VERSION`;
+      }
       if (name === undefined || names.has(name)) continue;
       yield `commit ${shortSha(commit.sha)} has Release-As for the unknown component "${name}"${
         didYouMean(name, names)

@@ -10,9 +10,10 @@ import { withoutReverted } from "../history/reverts.ts";
 import { highestStable, lastRelease, sortTags, type VersionTag } from "../history/version_tags.ts";
 import { listedCommits } from "../plan/commit_rules.ts";
 import { cascadeLines } from "../plan/edges.ts";
-import type { Cascade } from "../plan/types.ts";
+import type { Cascade, Reason } from "../plan/types.ts";
 import { affectsOf } from "../plugins/registry.ts";
 import { compareBases, compareVersions, isPrerelease, labelOf } from "../version/version.ts";
+import { checkWindow } from "./deprecations.ts";
 import type { ReadOptions } from "./options.ts";
 import { planRelease } from "./plan_release.ts";
 import { readEdges } from "./read_input.ts";
@@ -130,13 +131,22 @@ async function pastNotes(
     (await readEdges(history)).edges.filter(({ downstream }) => downstream === component),
     ({ upstream }) => history.allTags(upstream).find((other) => other.sha === sha)?.version.text,
   );
+  const reasons: Reason[] = [];
+  const { text } = tag.version;
+  await checkWindow([{
+    component: component.name,
+    current_version: text,
+    next_version: text,
+    commits,
+    reasons,
+  }], history);
   return {
     component: component.name,
     from_version: previous?.version.text ?? null,
     to_version: tag.version.text,
     commits,
     cascades,
-    markdown: renderNotes(component, { commits, cascades }, {
+    markdown: renderNotes(component, { commits, cascades, reasons }, {
       config,
       repository: await readLinkBase(config),
     }),

@@ -65,6 +65,15 @@ export function computePlan(
       sections: [],
     };
   });
+  for (const { via, upstream, downstream } of input.edges) {
+    const needed = (next.get(upstream) ?? states.get(upstream)!).version;
+    const released = next.get(downstream)?.version;
+    if (via === "dependency" && released && !isPrerelease(released) && isPrerelease(needed)) {
+      warnings.push(
+        `${downstream.name} ${released.text} depends on the pre-release ${upstream.name} ${needed.text}`,
+      );
+    }
+  }
   return { bumps, ranges: planRanges(bumps, input.links), warnings };
 }
 

@@ -4,6 +4,12 @@ import { type Commit, footerValues, shortSha } from "../history/commit.ts";
 import { compareBases, parseVersion, type Version } from "../version/version.ts";
 import type { Bump, Violation } from "./types.ts";
 
+/** What is needed of a release to check its removals. */
+export type Removing = Pick<
+  Bump,
+  "component" | "current_version" | "next_version" | "commits" | "reasons"
+>;
+
 /** One symbol that a commit deprecates. */
 export interface Notice {
   symbol: string;
@@ -67,16 +73,17 @@ export function removableFrom({ release: [major, minor] }: Version, window: numb
 
 /** Adds each matched removal to its bump's reasons, and returns those that are not allowed. */
 export function checkRemovals(
-  bumps: Bump[],
+  bumps: Removing[],
   ledgers: Map<string, Ledger>,
-  { window, linkTo }: { window: number; linkTo: (bump: Bump, notice: Notice) => string | null },
+  { window, linkTo }: { window: number; linkTo: (bump: Removing, notice: Notice) => string | null },
 ): Violation[] {
   const violations: Violation[] = [];
   for (const bump of bumps) {
     const next = parseVersion(bump.next_version)!;
     const [major] = parseVersion(bump.current_version)!.release;
     // 0.x promises nothing, and a new major version may break what it likes.
-    const exempt = major === 0 || next.release[0]! > major!;
+    const exempt = major === 0 || next.release[0]! > major! ||
+      next.release[1]! + next.release[2]! === 0;
     for (const { sha, breaking } of bump.commits) {
       const removal = ledgers.get(bump.component)?.removals.get(sha);
       if (!removal) continue;

@@ -7,12 +7,20 @@ import type { PlanInput } from "./input.ts";
 
 /** Applies each component's latest `Release-As` footer, so that a later one corrects an earlier. */
 export function applyReleaseAs({ states }: PlanInput, drafts: Drafts): void {
-  for (const [component, { window }] of states) {
+  for (const [component, { window, mergedTags, committed }] of states) {
+    if (committed) {
+      const note = `tags the release in ${shortSha(committed.sha)}`;
+      drafts.raise(component, "patch", { kind: "manual", note }).requested = committed.version;
+      continue;
+    }
+    // A footer from a maintenance branch has done its work there.
+    const spent = new Set(mergedTags.map(({ version }) => version.text));
     const request = window.commits.flatMap((commit) =>
       releaseRequests(commit)
         .filter(({ name }) =>
           name === undefined ? commit.files.length > 0 : name === component.name
         )
+        .filter(({ version }) => !spent.has(version.replace(/^v/i, "")))
         .map(({ version }) => ({ sha: commit.sha, version }))
     ).at(-1);
     if (!request) continue;

@@ -32,7 +32,9 @@ const PEP_440_LABELS = new Map([["alpha", "a"], ["beta", "b"], ["rc", "rc"], ["d
 
 export function parseVersion(written: string): Version | undefined {
   const text = written.replace(/^v/i, "");
-  const version = parsePep440(text) ?? parseSemverPrerelease(text);
+  // "-label.N" is how we write SemVer, even where PEP 440 would read the label as "post".
+  const version = (/-.*\.\d+$/.test(text) ? parseSemverPrerelease(text) : undefined) ??
+    parsePep440(text) ?? parseSemverPrerelease(text);
   return version?.release.every(Number.isSafeInteger) ? version : undefined;
 }
 

@@ -141,3 +141,20 @@ Deno.test("a journal of format 1 opens, and a newer or damaged one stops the bum
     "commit":"${commit}","push":null,"leftovers":{"versions":[],"files":[]},"version":1}`);
   assertEquals(repo.release().git, { commit, tags: ["a-v1.1.0"] });
 });
+
+Deno.test("a killed first release that the user rebases is released once", posix, () => {
+  using repo = monorepo({ a: "1.0.0" });
+  repo.git("tag", "-d", "a-v1.0.0");
+  repo.addRemote();
+  repo.commit("fix: x", "a/x");
+  repo.script(".git/hooks/pre-push", 'rm "$0"; kill -9 $(ps -o ppid= -p $PPID); exit 1');
+  assertEquals(repo.tryWharf(...RELEASE).code, 137);
+  repo.shell(`
+    git clone -q ../remote.git ../other; cd ../other; touch a/y; git add a
+    git -c user.name=O -c user.email=o@o commit -qm "feat: theirs"; git push -q
+    cd ../work; git pull -q --rebase`);
+  assertEquals(repo.json(...RELEASE).git.tags, ["a-v1.1.0"]);
+  assertEquals([repo.tags(), repo.read("a/CHANGELOG.md").match(/^## \S+/gm)], [["a-v1.1.0"], [
+    "## [1.1.0]",
+  ]]);
+});

@@ -65,3 +65,17 @@ Deno.test("promote drops the pre-releases' stanzas, and a second bump adds none"
     "* First.",
   ]);
 });
+
+Deno.test("the epoch is inherited, and a stanza that a person began keeps its first line", async () => {
+  using repo = debianRepo();
+  repo.commit("fix: x", { "wharf.toml": repo.read("wharf.toml").replace(", epoch = 2", "") });
+  await releaseOf(repo);
+  assertMatch(repo.read("debian/changelog"), /^pkg \(2:1.2.4-1\)/);
+  const begun = FIRST.replace("1.2.3-4", "1.2.5-1").replace("First", "By hand");
+  repo.commit("fix: y", { "debian/changelog": `${begun}\n${repo.read("debian/changelog")}` });
+  await releaseOf(repo);
+  assertMatch(
+    repo.read("debian/changelog"),
+    /^pkg \(2:1.2.5-1\) unstable; urgency=low\n\n {2}\* fix: Y\n {2}\* By hand.\n\n -- .*\n\npkg \(2:1.2.4/,
+  );
+});

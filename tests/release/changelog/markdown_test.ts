@@ -205,3 +205,77 @@ Deno.test("a web address has no credentials, and a local remote has none at all"
     assertEquals(webAddress(local), undefined);
   }
 });
+
+Deno.test("a release goes on top in other changelog styles, whose history is never touched", async () => {
+  for (
+    const [preamble, old] of [
+      [
+        "Changelog\n=========\n\nUnreleased\n----------\n\n- soon\n\n",
+        "1.0.0 (2020)\n------------\n\n- old\n",
+      ],
+      [
+        "",
+        "# [1.0.0](https://example.com) (2020)\n\n### Fixes\n\n- old (`1234567`)\n\n## [0.9.1]\n",
+      ],
+      ["# Changelog\n\n", "### v1.0.0\n\n- old\n"],
+      ["# Changelog\n\n## [Unreleased]\n\n", "[Unreleased]: https://example.com\n"],
+      ["## Unreleased\n\n", "# Older releases\n\nSee the wiki.\n"],
+    ]
+  ) {
+    using repo = monorepo({ a: "1.0.0" }, 'finalize_strategy = "promote"');
+    repo.commit("fix: mend", { "a/CHANGELOG.md": preamble! + old });
+    await releaseOf(repo, { pre: "rc" });
+    await releaseOf(repo, { finalize: true });
+    assertEquals(masked(repo.read("a/CHANGELOG.md")), masked(`${preamble}${FIX}\n${old}`));
+  }
+});
+
+Deno.test("entries that a person or a formatter changed survive a second bump, once each", async () => {
+  using repo = monorepo({ a: "1.0.0" }, 'root_changelog = "ALL.md"');
+  for (const message of ["fix: mend", "fix: a long line", "fix: soon gone"]) {
+    repo.commit(message, "a/x");
+  }
+  await releaseOf(repo, FILES_ONLY);
+  repo.git("revert", "--no-edit", "HEAD");
+  const edited = repo.read("a/CHANGELOG.md").replace("- mend", "- Mend it well").replace(
+    "- a long line ",
+    "* a long\n  line ",
+  );
+  repo.write({
+    "a/CHANGELOG.md": `${edited}- added (\`1234567\`)\n`,
+    "ALL.md": `${repo.read("ALL.md")}- **a**: a note\n`,
+  });
+  await releaseOf(repo, { allowDirty: true });
+  assertEquals(
+    releasesIn(repo, "a/CHANGELOG.md"),
+    "## [1.0.1] - DATE\n\n### Fixes\n\n- Mend it well (`SHA`)\n- a long line (`SHA`)\n- added (`SHA`)\n",
+  );
+  assertEquals(repo.read("ALL.md").match(/a note|mend|soon gone/g), ["mend", "a note"]);
+});
+
+Deno.test("promote carries a cascade line from a pre-release into the final one", async () => {
+  using repo = monorepo(
+    { up: "1.0.0", a: '1.0.0\ndepends_on = ["up"]' },
+    'finalize_strategy = "promote"',
+  );
+  repo.commit("fix: x", "up/x");
+  await releaseOf(repo, { components: ["up"] });
+  await releaseOf(repo, { pre: "rc" });
+  await releaseOf(repo, { finalize: true });
+  assertEquals(
+    releasesIn(repo, "a/CHANGELOG.md"),
+    "## [1.0.1] - DATE\n\n### Dependencies\n\n- Track `up` `1.0.1`\n",
+  );
+});
+
+Deno.test("the root changelog keeps a release that is tagged on another branch", async () => {
+  using repo = monorepo({ a: "1.0.0" }, 'root_changelog = "ALL.md"');
+  repo.git("checkout", "-qb", "1.0.x");
+  repo.commit("fix: mend", "a/x");
+  await releaseOf(repo);
+  repo.git("checkout", "-q", "main");
+  repo.commit("feat: new", "a/y");
+  repo.git("cherry-pick", "main..1.0.x");
+  await releaseOf(repo);
+  assertEquals(repo.read("ALL.md").match(/→ \S+/g), ["→ 1.1.0", "→ 1.0.1"]);
+});

@@ -122,6 +122,10 @@ Deno.test("a config that cannot work is refused", () => {
     '[[components]]\nname = "a"\npaths = ["a"]\n[[components]]\nname = "a"\npaths = ["b"]',
     "a second time",
   );
+  refusal(
+    `${MINIMAL}changelog = "V"\nbump_files = [{ file = "V" }]`,
+    "changelog is also a version file",
+  );
   refusal(`# ${"x".repeat(5 << 20)}`, "wharf.toml", "limit of 4 MiB");
   refusal(`a = ${"[".repeat(5000)}${"]".repeat(5000)}`, "wharf.toml");
 });

@@ -219,3 +219,10 @@ Deno.test("without sync_dependencies no range changes and nothing cascades", () 
   assertEquals(Object.keys(repo.release().bumps), ["core"]);
   assertEquals(rangesOf(repo, "app"), { core: "^1.0.0" });
 });
+
+Deno.test("a stable release that depends on a pre-release warns", () => {
+  using repo = packages({ core: {}, app: needs("core") });
+  repo.release("--pre", "rc");
+  const { stderr } = repo.tryWharf("bump", "--finalize", "--component", "app");
+  assertEquals(stderr, "warning: app 1.0.1 depends on the pre-release core 1.1.0-rc.1\n");
+});

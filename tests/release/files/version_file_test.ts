@@ -204,7 +204,7 @@ Deno.test("a version file in an old code page keeps its bytes, and a changelog i
     "a.yaml": latin1(`name: \x85\x93x\x94\xa0\nversion: ${version}\n`),
   });
   const config =
-    '[components.a]\npaths = ["**"]\nbump_files = [{ file = "a.properties", key = "version" }, { file = "a.yaml", key = "version" }]';
+    '[components.a]\npaths = ["**"]\nbump_files = [{ file = "a.properties", key = "regex:version=(.*)" }, { file = "a.yaml", key = "version" }]';
   using repo = new Repo({
     "wharf.toml": `${config}\nchangelog = "a.properties"`,
     ...files("1.0.0"),

@@ -67,6 +67,7 @@ Deno.test("a removal in time links the release that deprecated it", async () => 
     "### Removed\n\n- drop `old()` (deprecated in [1.3.0](#130---DATE)) (`SHA`)\n",
   );
   assertEquals(repo.json("deprecations"), { deprecations: [] });
+  assertStringIncludes(repo.wharf("release-notes", "--tag", "a-v1.5.0"), "(deprecated in [1.3.0]");
 });
 
 Deno.test("a Removes footer matches too, and a window of 1 waits one minor", async () => {
@@ -103,4 +104,22 @@ Deno.test("without the key, deprecate: and remove: ask for nothing", async () =>
   repo.commit("remove: `old`", "a/x");
   assertEquals(await nextOf(repo), {});
   repo.fails(["deprecations"], "project.deprecation_window");
+});
+
+Deno.test("a removal that a major's pre-release allowed does not block the final one", async () => {
+  using repo = monorepo({ a: "1.2.0" }, "deprecation_window = 2");
+  repo.commit("feat!: big", "a/x");
+  repo.commit("remove: `old`", "a/x");
+  await releaseOf(repo, { pre: "rc" });
+  assertEquals((await releaseOf(repo, { finalize: true })).tags, ["a-v2.0.0"]);
+});
+
+Deno.test("a deprecation whose merge was reverted is not pending", () => {
+  using repo = monorepo({ a: "1.2.0" }, "deprecation_window = 2");
+  repo.git("checkout", "-qb", "topic");
+  repo.commit("deprecate: `old`", "a/x");
+  repo.shell(
+    "git checkout -q main; git merge --no-ff --no-edit topic; git revert --no-edit -m1 HEAD",
+  );
+  assertEquals(repo.json("deprecations"), { deprecations: [] });
 });

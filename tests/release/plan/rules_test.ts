@@ -155,3 +155,45 @@ Deno.test("the revert of a merge cancels all that it brought in", async () => {
   repo.git("revert", "--no-edit", "-m1", "HEAD");
   assertEquals(await nextOf(repo), { a: "1.0.1" });
 });
+
+Deno.test("a squashed branch that holds a revert still counts for its other work", async () => {
+  for (
+    const [body, file] of [['* Revert "fix: small"\n\nSHA\n\n* feat!: new', "a/x"], [
+      "SHA",
+      "a/other",
+    ]]
+  ) {
+    using repo = monorepo({ a: "1.0.0" });
+    const small = repo.commit("fix: small", "a/x");
+    repo.commit(
+      `feat!: new (#12)\n\n${body!.replace("SHA", `This reverts commit ${small}.`)}`,
+      file!,
+    );
+    assertEquals((await planOf(repo)).bumps[0]!.commits.map(({ subject }) => subject), [
+      "new (#12)",
+    ]);
+  }
+});
+
+Deno.test("a Release-As that a merged branch has released is spent, and one for nobody warns", async () => {
+  using repo = monorepo({ a: "1.2.0" });
+  repo.git("checkout", "-qb", "1.2.x");
+  repo.commit("fix: old\n\nRelease-As: 1.2.5", "a/old");
+  repo.tag("a-v1.2.5");
+  repo.git("checkout", "-q", "main");
+  repo.commit("feat: new", "a/new");
+  repo.tag("a-v1.3.0");
+  repo.git("merge", "--no-edit", "1.2.x");
+  repo.commit("chore: go\n\nRelease-As: 5.0.0");
+  assertEquals(await nextOf(repo), { a: "1.3.1" });
+  assertMatch(
+    (await planOf(repo)).warnings.join(),
+    /touches no component, so its Release-As needs NAME@VERSION/,
+  );
+});
+
+Deno.test("a version file that is ahead of the tags is lowered with a warning", async () => {
+  using repo = monorepo({ a: "1.2.0" });
+  repo.commit("fix: x", { "a/VERSION": "2.0.0" });
+  assertMatch((await releaseOf(repo)).warnings.join(), /^a\/VERSION goes down from 2.0.0 to 1.2.1/);
+});
