@@ -13,7 +13,7 @@ const CONTESTANTS = ["hand", "wharf", ...PEERS];
 
 const rounds = Number(Deno.args[0] ?? 9);
 if (!Number.isInteger(rounds) || rounds < 1) {
-  console.error("usage: run.ts [ROUNDS], a whole number of processes for each figure (default 9)");
+  console.error("usage: run.ts [ROUNDS], a whole number from 1 (default 9)");
   Deno.exit(2);
 }
 
@@ -22,8 +22,8 @@ console.log(
 );
 const ownRows: string[][] = [];
 printRow(["scenario", ...CONTESTANTS, "wharf ÷ best peer", "target"], { head: true });
-for (const [scenario, { title, target }] of Object.entries(SCENARIOS)) {
-  const medians = await race(scenario);
+for (const [scenario, { title, target, repeats = 1 }] of Object.entries(SCENARIOS)) {
+  const medians = await race(scenario, rounds * repeats);
   const best = (name: string): number => Math.min(...medians.get(name)!);
   const ratio = best("wharf") / Math.min(...PEERS.map(best));
   const verdict = `${target.toFixed(1)}${ratio <= target ? "" : ", missed"}`;
@@ -51,12 +51,12 @@ const { growth } = JSON.parse(await script("heap.ts", [], ["--v8-flags=--expose-
 printRow(["heap growth over a million scopes", `${growth} bytes`]);
 
 /** Each contestant's median for each setting. They take turns, so that all meet the same noise. */
-async function race(scenario: string): Promise<Map<string, number[]>> {
+async function race(scenario: string, turns: number): Promise<Map<string, number[]>> {
   const entries: { name: string; setting: string; times: number[] }[] = [];
   for (const name of CONTESTANTS) {
     for (const setting of await settingsOf(name)) entries.push({ name, setting, times: [] });
   }
-  for (let round = 0; round < rounds; round++) {
+  for (let turn = 0; turn < turns; turn++) {
     for (const { name, setting, times } of entries) {
       times.push(Number(await script("measure.ts", [name, setting, scenario])));
     }

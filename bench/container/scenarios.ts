@@ -5,10 +5,12 @@ import type { Wire } from "./contestant.ts";
 import { median } from "./median.ts";
 import { flatten, generate, HANDLER, type Service, SHOP, Transaction } from "./services.ts";
 
-export interface Scenario {
+interface Scenario {
   readonly title: string;
   /** The most that wharf's time may be, as a share of the best peer's. */
   readonly target: number;
+  /** Processes in a round. One that can be timed only once in a process needs more of them. */
+  readonly repeats?: number;
   measure(wire: Wire): Promise<number>;
 }
 
@@ -21,7 +23,12 @@ export const SCENARIOS: Record<string, Scenario> = {
     measure: (wire) => shop(wire, 200),
   },
   request: { title: "open a scope, resolve 5 nodes, close", target: 0.4, measure: request },
-  cold: { title: "cold: bind 1,000 classes, build, resolve each", target: 1.2, measure: cold },
+  cold: {
+    title: "cold: bind 1,000 classes, build, resolve each",
+    target: 1.2,
+    repeats: 5,
+    measure: cold,
+  },
 };
 
 /** The last eight results. Keeping them stops the compiler from dropping the work. */

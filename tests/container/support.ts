@@ -34,7 +34,7 @@ export async function folderOf(
   return { path, [Symbol.asyncDispose]: () => Deno.remove(path, { recursive: true }) };
 }
 
-export interface Output {
+interface Output {
   readonly success: boolean;
   readonly stdout: string;
   readonly stderr: string;
