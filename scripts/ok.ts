@@ -38,7 +38,7 @@ console.log(`${count.skipped} skipped`);
 console.log(`${count.passed} passed, ${count.failed} failed`);
 Deno.exit(count.failed > 0 ? 1 : 0);
 
-/** Type-checks them all, and runs those that may run, away from this repository. */
+/** Type-checks them all, and runs them away from this repository. `no-run` ones count as skipped. */
 async function testExamples(): Promise<void> {
   const runnable = runnableExamples();
   const directory = Deno.makeTempDirSync();
@@ -54,7 +54,7 @@ async function testExamples(): Promise<void> {
   count.failed++;
 }
 
-/** Adds a run of `deno test` to the counts. Returns how many cases it had. */
+/** Adds a run of `deno test` to the counts. Returns how many cases ran. */
 async function test(name: string, args: string[], cwd?: string): Promise<number> {
   const report = Deno.makeTempFileSync({ suffix: ".xml" });
   const flags = ["-A", "--parallel", "--reporter=dot", `--junit-path=${report}`];
@@ -65,11 +65,12 @@ async function test(name: string, args: string[], cwd?: string): Promise<number>
   const skipped = cases.filter((xml) => xml.includes("<skipped"));
   const failed = cases.filter((xml) => /<(failure|error)\b/.test(xml)).length;
   for (const xml of skipped) console.log(`skipped: ${/name="([^"]*)"/.exec(xml)![1]}`);
+  const ran = cases.length - skipped.length;
   count.skipped += skipped.length;
-  count.passed += cases.length - skipped.length - failed;
+  count.passed += ran - failed;
   // A file that cannot load fails the run without failing a case.
-  count.failed += success && cases.length > 0 ? failed : Math.max(failed, 1);
-  return cases.length;
+  count.failed += success && ran > 0 ? failed : Math.max(failed, 1);
+  return ran;
 }
 
 async function deno(name: string, args: string[], cwd?: string): Promise<boolean> {

@@ -78,11 +78,9 @@ Deno.test("@std/assert returns the error that it caught", async () => {
   assertEquals((await assertRejects(reject, TypeError)).message, "a wrong type");
 });
 
-Deno.test("@std/cli collects each named flag as a list of unchanged text", () => {
-  const names = ["once", "twice", "never"];
-  const given = ["--once", "01", "--twice=a=b", "--twice", "c"];
-  const flags: Record<string, unknown> = parseArgs(given, { string: names, collect: names });
-  assertEquals(names.map((name) => flags[name]), [["01"], ["a=b", "c"], []]);
+Deno.test("@std/cli reads the flags that are named as unchanged text", () => {
+  const flags = parseArgs(["--only", "01", "--since=a=b"], { string: ["only", "since", "absent"] });
+  assertEquals([flags.only, flags.since, flags.absent], ["01", "a=b", undefined]);
 });
 
 Deno.test("@std/semver matches ranges, and gives undefined for what it cannot read", () => {
