@@ -5,12 +5,12 @@
  * data, or throws a {@linkcode ReleaseError}.
  *
  * @example Plan, look, release
- * ```ts no-run
+ * ```ts
  * import { applyRelease, loadConfig, planRelease } from "@wharf/wharf/release";
  *
  * const plan = await planRelease(loadConfig());
  * for (const { component, next_version } of plan.bumps) console.log(component, next_version);
- * await applyRelease(plan, { commit: true, tag: true });
+ * await applyRelease(plan, { tag: true, dryRun: true }); // without dryRun, it releases
  * ```
  *
  * @module

@@ -2,7 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { DENO_CONFIG, ON_JSR, ROOT } from "./checkout.ts";
-import { DOCUMENTED, runnableExamples } from "./doc_examples.ts";
+import { commit, createSampleRepository } from "../examples/sample_repository.ts";
 import { succeeds } from "./run.ts";
 import manifest from "../deno.json" with { type: "json" };
 
@@ -38,24 +38,21 @@ console.log(`${count.skipped} skipped`);
 console.log(`${count.passed} passed, ${count.failed} failed`);
 Deno.exit(count.failed > 0 ? 1 : 0);
 
-/** Type-checks them all, and runs them away from this repository. `no-run` ones count as skipped. */
+/** The examples in JSDoc and in the README. Those of the planner read the repository that they are in. */
 async function testExamples(): Promise<void> {
-  const runnable = runnableExamples();
-  const directory = Deno.makeTempDirSync();
-  const files = DOCUMENTED.map((file) => ROOT + file);
-  const ran = await test(
-    "examples",
-    ["--doc", `--filter=/${runnable.join("|")}/`, ...files],
-    directory,
+  const directory = createSampleRepository();
+  const config = Deno.readTextFileSync(`${directory}/wharf.toml`).replace(
+    "[project]",
+    "$&\ndeprecation_window = 2",
   );
+  commit(directory, "deprecate: `export()`", { "wharf.toml": config, "src/orders.py": "" });
+  const documented = ["README.md", "mod.ts", "container", "release"].map((name) => ROOT + name);
+  await test("examples", ["--doc", ...documented], directory);
   Deno.removeSync(directory, { recursive: true });
-  if (ran === 0 || ran === runnable.length) return;
-  console.log(`== examples: FAILED, since ${ran} of ${runnable.length} ran`);
-  count.failed++;
 }
 
-/** Adds a run of `deno test` to the counts. Returns how many cases ran. */
-async function test(name: string, args: string[], cwd?: string): Promise<number> {
+/** Adds a run of `deno test` to the counts. */
+async function test(name: string, args: string[], cwd?: string): Promise<void> {
   const report = Deno.makeTempFileSync({ suffix: ".xml" });
   const flags = ["-A", "--parallel", "--reporter=dot", `--junit-path=${report}`];
   const success = await deno(name, ["test", ...config, ...flags, ...args], cwd);
@@ -70,7 +67,6 @@ async function test(name: string, args: string[], cwd?: string): Promise<number>
   count.passed += ran - failed;
   // A file that cannot load fails the run without failing a case.
   count.failed += success && ran > 0 ? failed : Math.max(failed, 1);
-  return ran;
 }
 
 async function deno(name: string, args: string[], cwd?: string): Promise<boolean> {

@@ -1,5 +1,5 @@
 /** How a text file is stored. UTF-16 is recognised by its byte-order mark alone. */
-export type TextEncoding = "utf-8" | "utf-8-bom" | "utf-16le" | "utf-16be";
+type TextEncoding = "utf-8" | "utf-8-bom" | "utf-16le" | "utf-16be";
 
 /** Decodes a file's bytes, without the byte-order mark. `encodeText` gives the same bytes back. */
 export function decodeText(bytes: Uint8Array): { text: string; encoding: TextEncoding } {

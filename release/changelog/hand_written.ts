@@ -6,7 +6,7 @@ import { NO_CHANGES } from "./sections.ts";
 const BULLET = /^[-*+] /;
 const COMMIT_REFERENCE = /\(\[?`([0-9a-f]{7})`(?:\]\(\S+\))?\)/;
 
-export interface HandWritten {
+interface HandWritten {
   /** Entries with other words than the new section has, by their commit's short id. */
   reworded: Map<string, string>;
   /** `heading` is "" for the text right below the release's own. */

@@ -24,7 +24,7 @@ export interface NoteContent {
 }
 
 /** A commit in a list. `label` is what is set in bold before it. */
-export interface Entry {
+interface Entry {
   component: Component;
   commit: Commit;
   label: string | null;

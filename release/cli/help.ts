@@ -20,13 +20,13 @@ export function commandHelp(command: Command): string {
   ].join("\n\n");
 }
 
-export function usageOf({ name, argument, flags }: Command): string {
+function usageOf({ name, argument, flags }: Command): string {
   const operand = argument && (argument.optional ? `[${argument.name}]` : argument.name);
   return ["wharf", name, operand, flags.length > 0 && "[flags]"].filter(Boolean).join(" ");
 }
 
 /** How a flag is written, and what it does. */
-export function describeFlag(
+function describeFlag(
   { name, short, value, choices, repeatable, help }: Flag,
 ): [string, string] {
   const options = choices?.map((choice, index) => index === 0 ? `${choice} (default)` : choice);

@@ -13,7 +13,7 @@ export const SKIPPED_DIRECTORIES: ReadonlySet<string> = new Set(
 );
 
 /** A list of globs, relative to the manifest that holds it. One that starts with "!" excludes. */
-export interface MemberList {
+interface MemberList {
   workspace: Manifest;
   globs: string[];
 }

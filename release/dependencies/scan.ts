@@ -19,7 +19,7 @@ const ECOSYSTEMS = new Map(
   ),
 );
 
-export interface ScannedManifest {
+interface ScannedManifest {
   manifest: Manifest;
   ecosystem: Ecosystem;
   /** Whether a component names it or its directory; if not, a workspace led to it. */

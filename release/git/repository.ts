@@ -15,7 +15,7 @@ export interface Location {
 }
 
 /** A repository's refs at one moment. */
-export interface Refs {
+interface Refs {
   /** Null before the first commit. */
   head: string | null;
   /** What each tag finally points at, by its name. */

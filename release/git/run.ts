@@ -6,7 +6,7 @@ import {
   runProcess,
 } from "../base/process.ts";
 
-export interface GitOptions extends Omit<ProcessOptions, "cwd"> {
+interface GitOptions extends Omit<ProcessOptions, "cwd"> {
   /** Exit codes besides 0 that are an answer and not a failure. */
   accept?: number[];
 }

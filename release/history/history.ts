@@ -11,7 +11,7 @@ import { type Ownership, readOwnership } from "./ownership.ts";
 import { shallowError, windowGuard } from "./shallow_guard.ts";
 import { lastRelease, sortTags, type VersionTag } from "./version_tags.ts";
 
-export interface HistoryOptions {
+interface HistoryOptions {
   affects?: Affects;
   onProgress?: (message: string) => void;
 }

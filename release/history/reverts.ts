@@ -2,7 +2,7 @@ import { type Commit, revertedShas } from "./commit.ts";
 import type { History } from "./history.ts";
 
 /** A commit, and the later one in the same window that took it back. */
-export interface Reversal {
+interface Reversal {
   reverted: string;
   by: string;
 }

@@ -18,12 +18,12 @@ export interface BumpOptions extends PlanRequest, ReadOptions, ApplyOptions {}
 /**
  * Plans a release and carries it out, whole or not at all, as `wharf bump` does.
  *
- * @example Release whatever is pending
- * ```ts no-run
+ * @example Try a release; without `dryRun`, it is made
+ * ```ts
  * import { bump, loadConfig } from "@wharf/wharf/release";
  *
- * const { tags } = await bump(loadConfig(), { commit: true, tag: true });
- * console.log(tags);
+ * const { bumps, files } = await bump(loadConfig(), { tag: true, dryRun: true });
+ * console.log(bumps.map(({ tag }) => tag), files);
  * ```
  *
  * @throws {ReleaseError} After undoing all that it did, unless the code is `release_unfinished`.
@@ -43,12 +43,12 @@ export async function bump(config: Config, options: BumpOptions = {}): Promise<R
  * Carries out a plan, whole or not at all. HEAD must be where it was when the plan was made.
  *
  * @example Look before releasing
- * ```ts no-run
+ * ```ts
  * import { applyRelease, loadConfig, planRelease } from "@wharf/wharf/release";
  *
  * const plan = await planRelease(loadConfig());
  * if (plan.bumps.every(({ kind }) => kind !== "major")) {
- *   await applyRelease(plan, { commit: true, tag: true });
+ *   await applyRelease(plan, { tag: true, dryRun: true }); // without dryRun, it releases
  * }
  * ```
  *

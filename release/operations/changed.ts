@@ -17,11 +17,11 @@ export interface ChangedComponents {
 /**
  * Finds the components with any commit, of any type, since their last release or since a ref.
  *
- * @example What a pull request touches
- * ```ts no-run
+ * @example What the last commit touches
+ * ```ts
  * import { findChanged, loadConfig } from "@wharf/wharf/release";
  *
- * const { changed } = await findChanged(loadConfig(), { since: "origin/main" });
+ * const { changed } = await findChanged(loadConfig(), { since: "HEAD~1" });
  * console.log(changed);
  * ```
  */

@@ -40,7 +40,7 @@ export interface PendingDeprecation {
  * Lists what `deprecate:` commits announced and no `remove:` commit has removed.
  *
  * @example What may go, and when
- * ```ts no-run
+ * ```ts
  * import { listDeprecations, loadConfig } from "@wharf/wharf/release";
  *
  * for (const { symbol, removable_from } of await listDeprecations(loadConfig())) {

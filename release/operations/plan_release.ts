@@ -26,7 +26,7 @@ export interface PlanOptions extends PlanRequest, ReadOptions {
  * Works out the next release. It changes nothing.
  *
  * @example Print what would be released
- * ```ts no-run
+ * ```ts
  * import { loadConfig, planRelease } from "@wharf/wharf/release";
  *
  * const plan = await planRelease(loadConfig(), { pre: "rc" });

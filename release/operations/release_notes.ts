@@ -46,12 +46,13 @@ export interface NotesOptions extends ReadOptions {
 /**
  * Writes the notes of the upcoming releases, or of a past one.
  *
- * @example The body of a release page
- * ```ts no-run
+ * @example The notes of the next release
+ * ```ts
  * import { loadConfig, releaseNotes } from "@wharf/wharf/release";
  *
- * const [notes] = await releaseNotes(loadConfig(), { tag: "api-v1.3.0" });
- * console.log(notes?.markdown);
+ * for (const { component, markdown } of await releaseNotes(loadConfig())) {
+ *   console.log(`## ${component}\n\n${markdown}`);
+ * }
  * ```
  */
 export async function releaseNotes(

@@ -11,7 +11,7 @@ export type Removing = Pick<
 >;
 
 /** One symbol that a commit deprecates. */
-export interface Notice {
+interface Notice {
   symbol: string;
   sha: string;
   /** The first stable release with that commit; undefined until there is one. */

@@ -32,12 +32,11 @@ const CHECKS:
 /**
  * Checks a config against its repository.
  *
- * @example Fail a pipeline on any error
- * ```ts no-run
+ * @example List what is wrong
+ * ```ts
  * import { loadConfig, validate } from "@wharf/wharf/release";
  *
- * const findings = await validate(loadConfig());
- * if (findings.some(({ level }) => level === "error")) Deno.exit(1);
+ * for (const { level, message } of await validate(loadConfig())) console.log(level, message);
  * ```
  */
 export async function validate(config: Config, options: ReadOptions = {}): Promise<Finding[]> {

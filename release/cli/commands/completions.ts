@@ -115,11 +115,11 @@ function fish(): string[] {
   const quoted = (text: string) => `'${text.replace(/['\\]/g, "\\$&")}'`;
   const offer = (operand: Operand) =>
     Array.isArray(operand)
-      ? ` -a ${quoted(operand.join(" "))}`
-      : { file: " -F", component: " -a '(__wharf_components)'", free: "" }[operand];
+      ? ` -f -a ${quoted(operand.join(" "))}`
+      : { file: " -F", component: " -f -a '(__wharf_components)'", free: " -f" }[operand];
   const flagLine = (start: string, flag: Flag) =>
     `${start} -l ${flag.name}${flag.short ? ` -s ${flag.short}` : ""} -d ${quoted(flag.help)}` +
-    (flag.value ? ` -r -f${offer(operandOf(flag.value, flag.choices))}` : "");
+    (flag.value ? ` -r${offer(operandOf(flag.value, flag.choices))}` : "");
   const first = "complete -c wharf -n __fish_use_subcommand";
   return [
     `function __wharf_components; sh -c ${quoted(LIST_COMPONENTS)}; end`,

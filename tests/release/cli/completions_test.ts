@@ -15,6 +15,7 @@ const CASES = {
   "explain w": "web",
   "bump -c ap": "api",
   "completions z": "zsh",
+  "plan --since HEAD --fin": "--finalize",
 };
 const LINES = Object.keys(CASES).map((line) => `'wharf ${line}'`).join(" ");
 
@@ -22,7 +23,7 @@ function completes(script: string): void {
   using folder = new Folder({ ...CONFIG, "script": script });
   const shell = /^#(\w+)/.exec(script)![1];
   assertEquals(
-    folder.shell(`wharf completions ${shell} > _wharf; ${shell} script`).trim().split(/\s+/),
+    folder.shell(`wharf completions ${shell} > _wharf; ${shell} script 2>&1`).trim().split(/\s+/),
     Object.values(CASES),
   );
 }
