@@ -1,8 +1,5 @@
 // Bundled, and run by Node with the path of a config file.
 
-// `deno bundle` misses the npm packages behind a dynamic import, unless a static one has them too.
-import "@std/toml/parse";
-import "@std/yaml/parse";
 import process from "node:process";
 import { currentScope, withScope } from "../../../container/http/mod.ts";
 import { loadContainer } from "../../../mod.ts";
