@@ -11,9 +11,7 @@ import { BUNDLE, DENO_ARGS, findDeno } from "./command.js";
 
 const bin = fileURLToPath(new URL("wharf.js", import.meta.url));
 const isCheckout = existsSync(new URL("../../cli.ts", import.meta.url));
-const deno = process.platform === "win32" || isCheckout
-  ? undefined
-  : findDeno();
+const deno = process.platform === "win32" || isCheckout ? undefined : findDeno();
 
 if (deno) {
   const text = readFileSync(bin, "utf8").replace(
@@ -35,9 +33,7 @@ function shellHeader(deno) {
     '":" //',
     'bin=$(readlink -f -- "$0" 2>/dev/null)',
     `[ -x ${deno} ] || exec node "$0" "$@"`,
-    `DENO_NO_UPDATE_CHECK=1 exec ${deno} ${DENO_ARGS.join(" ")} ${
-      fromBin(BUNDLE)
-    } "$@"`,
+    `DENO_NO_UPDATE_CHECK=1 exec ${deno} ${DENO_ARGS.join(" ")} ${fromBin(BUNDLE)} "$@"`,
   ];
   return `#!/bin/sh\n${commands.join("; ")}\n`;
 }
@@ -48,7 +44,5 @@ function shellHeader(deno) {
  * @param {string} path
  */
 function fromBin(path) {
-  return `"\${bin%/*}"/'${
-    relative(dirname(bin), path).replaceAll("'", "'\\''")
-  }'`;
+  return `"\${bin%/*}"/'${relative(dirname(bin), path).replaceAll("'", "'\\''")}'`;
 }

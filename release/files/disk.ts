@@ -40,7 +40,12 @@ export function readTextIfExists(
 ): StoredText | undefined {
   return readAs({ root, name, maxBytes }, (bytes) => {
     const { text, encoding } = decodeText(bytes);
-    return { text, encode: (changed) => encodeText(changed, encoding) };
+    // Where every line ends in a lone CR, readers and editors see line feeds, and the file keeps CRs.
+    const eol = text.includes("\r") && !text.includes("\n") ? "\r" : "\n";
+    return {
+      text: text.replaceAll(eol, "\n"),
+      encode: (changed) => encodeText(changed.replaceAll("\n", eol), encoding),
+    };
   });
 }
 

@@ -71,9 +71,8 @@ export async function findReleaseCommits(
 function pastVersion(component: Component, name: string, text: string): Version | undefined {
   try {
     // It was decoded as UTF-8. Without these characters, ASCII in any of our encodings is itself.
-    return parseVersion(
-      versionIn(component, { name, text: text.replace(/[\0\ufeff\ufffd]/g, "") }) ?? "",
-    );
+    const plain = text.replace(/[\0\ufeff\ufffd]/g, "").replace(/\r\n?/g, "\n");
+    return parseVersion(versionIn(component, { name, text: plain }) ?? "");
   } catch {
     // The file did not hold a version then.
     return undefined;

@@ -74,13 +74,15 @@ Deno.test("a changelog keeps its preamble, its line endings and its Unreleased o
   const preamble =
     "\ufeff# Notes\n\n```\n## [0.0.1] an example\n```\n\n## [Unreleased]\n\n- by hand\n\n";
   const old = "## [1.0.0] - 2020-01-01\n\n- first\n\n[1.0.0]: https://example.com";
-  using repo = monorepo({ a: "1.0.0" });
-  repo.commit("fix: mend", { "a/CHANGELOG.md": (preamble + old).replaceAll("\n", "\r\n") });
-  await releaseOf(repo);
-  assertEquals(
-    masked(repo.read("a/CHANGELOG.md")),
-    masked(`${preamble}${FIX}\n${old}`).replaceAll("\n", "\r\n"),
-  );
+  for (const eol of ["\n", "\r\n", "\r"]) {
+    using repo = monorepo({ a: "1.0.0" });
+    repo.commit("fix: mend", { "a/CHANGELOG.md": (preamble + old).replaceAll("\n", eol) });
+    await releaseOf(repo);
+    assertEquals(
+      masked(repo.read("a/CHANGELOG.md")),
+      masked(`${preamble}${FIX}\n${old}`).replaceAll("\n", eol),
+    );
+  }
 });
 
 Deno.test("a subject stays text", async () => {
