@@ -4,9 +4,7 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 
-export const BUNDLE = fileURLToPath(
-  new URL("../../dist/npm/cli.js", import.meta.url),
-);
+export const BUNDLE = fileURLToPath(new URL("../../dist/npm/cli.js", import.meta.url));
 
 /** The caller's own deno.json and lock file have nothing to do with the bundle. */
 export const DENO_ARGS = [
