@@ -40,11 +40,12 @@ export function readTextIfExists(
 ): StoredText | undefined {
   return readAs({ root, name, maxBytes }, (bytes) => {
     const { text, encoding } = decodeText(bytes);
-    // Where every line ends in a lone CR, readers and editors see line feeds, and the file keeps CRs.
-    const eol = text.includes("\r") && !text.includes("\n") ? "\r" : "\n";
+    const encode = (changed: string) => encodeText(changed, encoding);
+    if (text.includes("\n") || !text.includes("\r")) return { text, encode };
+    // Every line ends in a lone CR: callers see line feeds, and the file keeps its CRs.
     return {
-      text: text.replaceAll(eol, "\n"),
-      encode: (changed) => encodeText(changed.replaceAll("\n", eol), encoding),
+      text: text.replaceAll("\r", "\n"),
+      encode: (changed) => encode(changed.replaceAll("\n", "\r")),
     };
   });
 }
