@@ -26,16 +26,22 @@ export function readsCommits({ change_sources }: ProjectConfig): boolean {
 /** One change for each of a component's commits. */
 export function changesFromCommits(commits: Commit[], rules: CommitRules): Change[] {
   const { project, component } = rules;
-  return commits.map((commit) => {
-    const asked = kindAskedBy(project, component, commit);
-    const isCapped = asked !== undefined && hasForeignScope(component, commit);
-    return {
-      bump: isCapped ? "patch" : asked,
-      request: requestOf(commit, rules),
-      note: isListed(project, component, commit) ? noteOfCommit(commit) : undefined,
-      source: new CommitSource(commit, asked),
-    };
-  });
+  return commits.map((commit) => ({
+    bump: kindGivenBy(project, component, commit),
+    request: requestOf(commit, rules),
+    note: isListed(project, component, commit) ? noteOfCommit(commit) : undefined,
+    source: new CommitSource(commit, kindAskedBy(project, component, commit)),
+  }));
+}
+
+/** The bump that a commit asks for, or a patch where its scope is another component's. */
+export function kindGivenBy(
+  project: ProjectConfig,
+  component: Component,
+  commit: Commit,
+): BumpKind | undefined {
+  const asked = kindAskedBy(project, component, commit);
+  return asked !== undefined && hasForeignScope(component, commit) ? "patch" : asked;
 }
 
 /** The bump that a commit's message asks of a component, before any policy lowers it. */

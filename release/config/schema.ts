@@ -1,6 +1,5 @@
 import * as v from "valibot";
 import { messageOf } from "../base/errors.ts";
-import { compilePythonRegex } from "../base/python_regex.ts";
 import { splitShellWords } from "../base/shell_words.ts";
 import { placeholdersOf } from "../base/template.ts";
 import { parseVersion } from "../version/version.ts";
@@ -13,6 +12,7 @@ import {
   line,
   list,
   oneOf,
+  regex,
   setting,
   string,
   table,
@@ -37,14 +37,6 @@ const tagFormat = checked((format) => {
 
 const version = checked((value) => {
   if (!parseVersion(value)) throw new Error('must be a version, such as "0.1.0"');
-});
-
-const regex = checked((pattern) => {
-  try {
-    compilePythonRegex(pattern);
-  } catch (error) {
-    throw new Error(`is not a usable regular expression: ${messageOf(error)}`);
-  }
 });
 
 const command = checked((value) => {

@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { didYouMean } from "../../text/did_you_mean.ts";
 import { messageOf } from "../base/errors.ts";
+import { compilePythonRegex } from "../base/python_regex.ts";
 import { placeholdersOf } from "../base/template.ts";
 import { formatKeyPath, isTable, type KeyPath } from "../files/key_path.ts";
 
@@ -124,3 +125,11 @@ export function reporter(problems: string[], file: string): Report {
 export function below(report: Report, ...prefix: KeyPath): Report {
   return (path, problem) => report([...prefix, ...path], problem);
 }
+
+export const regex: v.GenericSchema<unknown, string> = checked((pattern) => {
+  try {
+    compilePythonRegex(pattern);
+  } catch (error) {
+    throw new Error(`is not a usable regular expression: ${messageOf(error)}`);
+  }
+});

@@ -2,7 +2,11 @@
 
 import type { BumpKind } from "../version/bump_kind.ts";
 import type { VersionScheme } from "../version/version.ts";
-import type { ComponentHistorySettings, HistorySettings } from "./settings/history.ts";
+import type {
+  ComponentHistorySettings,
+  HistorySettings,
+  LastReleaseSettings,
+} from "./settings/history.ts";
 import type { NotesSettings } from "./settings/notes.ts";
 import type {
   ComponentPlanningSettings,
@@ -18,6 +22,7 @@ export type {
   ComponentShippingSettings,
   DebianWriter,
   HistorySettings,
+  LastReleaseSettings,
   NotesSettings,
   PlanningSettings,
   ShippingSettings,

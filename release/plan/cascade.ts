@@ -55,9 +55,11 @@ export class Cascades {
   #sizeOver(edge: Edge): BumpKind | undefined {
     const { input, drafts } = this.#planning;
     if (!drafts.has(edge.upstream)) return undefined;
-    if (edge.via !== "dependency") return targetOf(edge.upstream, input, drafts).kind;
-    const { version: next, kind } = nextVersion(edge.upstream, this.#planning);
     const { project } = input.config;
+    const goesByRanges = edge.via === "dependency" &&
+      (project.release_dependents ?? "always") !== "always";
+    if (!goesByRanges) return targetOf(edge.upstream, input, drafts).kind;
+    const { version: next, kind } = nextVersion(edge.upstream, this.#planning);
     const current = input.states.get(edge.upstream)!.version;
     const links = edge.links.filter((link) => !isLeftBehind(project, link, current));
     return releasesDependent(project, links, { current, next, kind }) ? kind : undefined;

@@ -2,10 +2,16 @@
 
 import { compilePythonRegex } from "../../base/python_regex.ts";
 import type { Component, Config } from "../../config/types.ts";
-import { headerOf, type Message, parseMessage, STANDARD_TYPES } from "../../history/commit.ts";
+import {
+  type Commit,
+  formatHeader,
+  headerOf,
+  parseMessage,
+  STANDARD_TYPES,
+} from "../../history/commit.ts";
 import { Ownership } from "../../history/ownership.ts";
 import type { DependencyLink } from "../../read/dependencies/link.ts";
-import type { BumpKind } from "../../version/bump_kind.ts";
+import { type BumpKind, kindBetween } from "../../version/bump_kind.ts";
 import { isPrerelease, type Version } from "../../version/version.ts";
 import type { Past } from "./past.ts";
 import type { PastRelease } from "./releases.ts";
@@ -17,10 +23,11 @@ const MOST_RELEASES = 25;
 export interface Case {
   /** The place of the release's commit in `Past.commits`. */
   position: number;
-  /** The names that a commit's scope may call it. */
-  names: string[];
-  isZero: boolean;
-  pending: Message[];
+  members: Component[];
+  /** The version of its release before. */
+  base: Version;
+  /** One commit for each type, scope and breaking mark, since no rule looks at more. */
+  pending: Commit[];
   /** Whether a package that it depends on was released then. */
   hasNewUpstream: boolean;
   /** Undefined if it was not released. */
@@ -63,13 +70,15 @@ export function casesOf({ config, past, releases, links }: Evidence): Case[] {
       }
       return [{
         position,
-        names,
-        isZero: last.version.release[0] === 0,
-        pending: commits.filter((commit) =>
-          position <= commit.position && commit.position < last.position
+        members,
+        base: last.version,
+        pending: oneOfEachKind(
+          commits.filter((commit) =>
+            position <= commit.position && commit.position < last.position
+          ),
         ),
         hasNewUpstream: releasedAt.get(position)!.some(({ name }) => upstreams.includes(name)),
-        released: next && stepBetween(last.version, next.version),
+        released: next && kindBetween(last.version, next.version),
       }];
     });
   });
@@ -84,11 +93,11 @@ function changesByComponent({ project, components }: Config, past: Past) {
     prefix: prefix ? new RegExp(prefix, "y") : undefined,
   };
   const changes = new Map(
-    components.map((component) => [component, [] as (Message & { position: number })[]]),
+    components.map((component) => [component, [] as (Commit & { position: number })[]]),
   );
-  for (const [position, { message, files }] of past.commits.entries()) {
+  for (const [position, { sha, message, files }] of past.commits.entries()) {
     if (releaseCommit.test(headerOf(message))) continue;
-    const change = { ...parseMessage(message, { dialect }), position };
+    const change = { sha, message, files, ...parseMessage(message, { dialect }), position };
     for (const owner of new Set(files.flatMap((file) => ownership.matching(file)))) {
       changes.get(owner)!.push(change);
     }
@@ -96,7 +105,9 @@ function changesByComponent({ project, components }: Config, past: Past) {
   return changes;
 }
 
-function stepBetween({ release: from }: Version, { release: to }: Version): BumpKind {
-  if (from[0] !== to[0]) return "major";
-  return from[1] !== to[1] ? "minor" : "patch";
+function oneOfEachKind(commits: Commit[]): Commit[] {
+  const byKind = commits.map((commit) =>
+    [formatHeader({ ...commit, subject: "" }), commit] as const
+  );
+  return [...new Map(byKind).values()];
 }

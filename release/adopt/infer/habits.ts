@@ -1,9 +1,11 @@
 // Finds the rules that best explain a repository's past releases.
 
+import { kindGivenBy } from "../../changes/commits.ts";
 import { DEFAULT_RULES } from "../../config/project.ts";
-import type { BumpRules } from "../../config/types.ts";
-import type { Message } from "../../history/commit.ts";
-import type { BumpKind } from "../../version/bump_kind.ts";
+import type { BumpRules, ProjectConfig } from "../../config/types.ts";
+import { scopeTest } from "../../history/scopes.ts";
+import { grant } from "../../plan/limits.ts";
+import { BUMP_KINDS, type BumpKind } from "../../version/bump_kind.ts";
 import type { Case } from "./cases.ts";
 
 /** The rules that can be learnt. Each one that is unset is wharf's default. */
@@ -25,7 +27,6 @@ interface Trial {
   margin: number;
 }
 
-const KINDS = [undefined, "patch", "minor", "major"] as const;
 /** Types whose names say how large a change is. */
 const TELLING_TYPES = new Map<string, BumpKind>([
   ["breaking", "major"],
@@ -37,7 +38,7 @@ const TELLING_TYPES = new Map<string, BumpKind>([
 ]);
 
 /** Starts from the defaults, and takes one rule at a time for as long as that explains more. */
-export function learnHabits(all: Case[]): Habits {
+export function learnHabits(all: Case[], project: ProjectConfig): Habits {
   const released = all.filter((past) => past.released);
   const releases = Map.groupBy(released, ({ position }) => position);
   const batches = [...releases.values()].filter(({ length }) => length > 1);
@@ -49,13 +50,11 @@ export function learnHabits(all: Case[]): Habits {
   // Few projects mean a breaking change to end 0.x, so that needs evidence and the reverse does not.
   let habits: Habits = { zero_major_policy: "minor", bump_rules: tellingRules(all) };
   const trials = trialsFor(cases, margin);
-  const score = (rules: Habits) =>
-    cases.filter((past) => predict(past, rules) === past.released).length;
   while (true) {
-    const before = score(habits);
+    const before = score(cases, habits, project);
     const [best] = trials.map(({ change, margin }) => {
       const rules = withChange(habits, change);
-      return { rules, surplus: score(rules) - before - margin };
+      return { rules, surplus: score(cases, rules, project) - before - margin };
     }).filter(({ surplus }) => surplus >= 0).sort((a, b) => b.surplus - a.surplus);
     if (!best) return habits;
     habits = best.rules;
@@ -101,28 +100,24 @@ function withChange(habits: Habits, change: Habits): Habits {
   };
 }
 
-function predict(past: Case, habits: Habits): BumpKind | undefined {
-  const cascades = past.hasNewUpstream && habits.release_dependents === undefined;
-  const kinds = past.pending.map((commit) => kindOf(commit, past, habits));
-  return KINDS.findLast((kind) => kinds.includes(kind) || kind === "patch" && cascades);
+/** The keys that habits add to the table of the component with this name. */
+export function componentSettings({ bump_policy, needsScope }: Habits, name: string) {
+  return { ...bump_policy && { bump_policy }, ...needsScope && { scopes: [name, `${name}/*`] } };
 }
 
-function kindOf(commit: Message, { names, isZero }: Case, habits: Habits): BumpKind | undefined {
-  const scopes = commit.scope?.split(",").map((scope) => scope.trim()) ?? [];
-  const isNamed = scopes.some((scope) => names.includes(scope.split("/")[0]!));
-  if (habits.needsScope && !isNamed) return undefined;
-  const asked = askedBy(commit, habits);
-  const isForeign = scopes.length > 0 && !scopes.some((scope) => names.includes(scope));
-  if (asked && habits.bump_policy === "scoped" && isForeign) return "patch";
-  if (isZero && asked === "major") return habits.zero_major_policy ?? asked;
-  if (isZero && asked === "minor") return habits.zero_feature_policy ?? asked;
-  return asked;
-}
-
-function askedBy({ type, breaking }: Message, habits: Habits): BumpKind | undefined {
-  if (type === null) return habits.unknown_commit_policy;
-  if (breaking) return "major";
-  if (habits.breaking_only_types?.includes(type)) return undefined;
-  const rule = habits.bump_rules?.[type] ?? DEFAULT_RULES[type] ?? habits.bump_rules?.["*"];
-  return KINDS.find((kind) => kind === rule);
+/** How many of the cases the planner's rules get right under these habits. */
+function score(cases: Case[], habits: Habits, defaults: ProjectConfig): number {
+  const bump_rules = { ...defaults.bump_rules, ...habits.bump_rules };
+  const project = { ...defaults, ...habits, bump_rules };
+  const isExplained = ({ members, base, pending, hasNewUpstream, released }: Case) => {
+    const kinds = members.flatMap((member) => {
+      const component = { ...member, ...componentSettings(habits, member.name) };
+      return pending.filter(scopeTest(component))
+        .flatMap((commit) => kindGivenBy(project, component, commit) ?? [])
+        .map((kind) => grant(kind, { project, component, base }).kind);
+    });
+    if (hasNewUpstream && habits.release_dependents === undefined) kinds.push("patch");
+    return BUMP_KINDS.find((kind) => kinds.includes(kind)) === released;
+  };
+  return cases.filter(isExplained).length;
 }

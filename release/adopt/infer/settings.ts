@@ -12,7 +12,7 @@ import { shareFiles } from "../overlaps.ts";
 import { configOf } from "../render.ts";
 import { settle } from "../settle.ts";
 import { casesOf } from "./cases.ts";
-import { type Habits, learnHabits } from "./habits.ts";
+import { componentSettings, type Habits, learnHabits } from "./habits.ts";
 import { messageSettings } from "./messages.ts";
 import type { Past } from "./past.ts";
 import { releaseCommitPattern } from "./release_commits.ts";
@@ -47,7 +47,7 @@ export async function addInferredSettings(
   if (isImported || all.length === 0) return;
   config.project.release_commit_pattern = project.release_commit_pattern ??
     config.project.release_commit_pattern;
-  applyHabits(learnHabits(casesOf({ config, past, releases, links })), proposal);
+  applyHabits(learnHabits(casesOf({ config, past, releases, links }), config.project), proposal);
 }
 
 /** Another tool may allow a value that wharf does not. The user has no wharf.toml to mend yet. */
@@ -90,17 +90,14 @@ function readLinks(config: Config, { warnings }: Tree): DependencyLink[] {
   }
 }
 
-function applyHabits(
-  { bump_policy, needsScope, ...rules }: Habits,
-  { project, components }: Proposal,
-): void {
+function applyHabits(habits: Habits, { project, components }: Proposal): void {
+  const { bump_policy: _policy, needsScope: _needsScope, ...rules } = habits;
   Object.assign(project, rules);
   if (!components.some(({ version }) => version === undefined || /^v?0\./.test(version))) {
     delete project.zero_major_policy;
     delete project.zero_feature_policy;
   }
   for (const { name, settings } of components) {
-    settings.bump_policy = bump_policy;
-    if (needsScope) settings.scopes = [name, `${name}/*`];
+    Object.assign(settings, componentSettings(habits, name));
   }
 }

@@ -1,14 +1,16 @@
 import * as v from "valibot";
-import { messageOf } from "../../base/errors.ts";
-import { compilePythonRegex } from "../../base/python_regex.ts";
-import { checked, flag, list, oneOf, setting, string, text } from "../schema_parts.ts";
+import { flag, list, oneOf, regex, setting, string, text } from "../schema_parts.ts";
 
-/** The keys of `[project]` that say how history is read. */
-export interface HistorySettings {
+/** The keys that say where the last release was, and that a component may set for itself. */
+export interface LastReleaseSettings {
   /** Where the current version is taken from. By default the tags. */
   version_source?: "tags" | "file";
   /** This commit and those before it never count towards a release. */
   bootstrap_commit?: string;
+}
+
+/** The keys of `[project]` that say how history is read. */
+export interface HistorySettings extends LastReleaseSettings {
   /** The components that a Release-As footer with no name is for. */
   release_as_scope?: "touched" | "all";
   /** The components that a commit which changes no file counts for. By default none. */
@@ -21,7 +23,7 @@ export interface HistorySettings {
   commit_prefix_pattern?: string;
 }
 
-export const HISTORY_SETTINGS = {
+const LAST_RELEASE_SETTINGS = {
   version_source: setting(
     oneOf("tags", "file"),
     undefined,
@@ -32,6 +34,10 @@ export const HISTORY_SETTINGS = {
     undefined,
     "This commit and those before it never count towards a release.",
   ),
+};
+
+export const HISTORY_SETTINGS = {
+  ...LAST_RELEASE_SETTINGS,
   release_as_scope: setting(
     oneOf("touched", "all"),
     undefined,
@@ -53,44 +59,23 @@ export const HISTORY_SETTINGS = {
     "Whether the conventional title of a merge commit counts.",
   ),
   commit_prefix_pattern: setting(
-    checked(checkRegex),
+    regex,
     undefined,
     "A Python regex for text that may stand before the type of a commit.",
   ),
 };
 
 /** The keys of a component that say how history is read. */
-export interface ComponentHistorySettings {
-  /** Where the current version is taken from. By default the tags. */
-  version_source?: "tags" | "file";
-  /** This commit and those before it never count towards a release. */
-  bootstrap_commit?: string;
+export interface ComponentHistorySettings extends LastReleaseSettings {
   /** Globs, of which a commit's scope must match one for the commit to count. "" is no scope. */
   scopes?: string[];
 }
 
 export const COMPONENT_HISTORY_SETTINGS = {
-  version_source: setting(
-    oneOf("tags", "file"),
-    undefined,
-    "Where the current version is taken from. By default the tags.",
-  ),
-  bootstrap_commit: setting(
-    text,
-    undefined,
-    "This commit and those before it never count towards a release.",
-  ),
+  ...LAST_RELEASE_SETTINGS,
   scopes: setting(
     list(string),
     undefined,
     'Globs, of which a commit\'s scope must match one for the commit to count. "" is no scope.',
   ),
 };
-
-function checkRegex(pattern: string): void {
-  try {
-    compilePythonRegex(pattern);
-  } catch (error) {
-    throw new Error(`is not a usable regular expression: ${messageOf(error)}`);
-  }
-}
