@@ -12,7 +12,7 @@ import {
 import { DART_RANGES } from "./ranges.ts";
 
 const PUB: Registry = { name: "pub" };
-const PUBSPEC = "pubspec.yaml";
+export const PUBSPEC = "pubspec.yaml";
 const MELOS = "melos.yaml";
 
 export const DART_MANIFESTS: ManifestReader = {

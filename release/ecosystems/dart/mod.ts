@@ -23,6 +23,7 @@ export const DART: Ecosystem = {
   name: "dart",
   nameSuffix: "-dart",
   manifests: DART_MANIFESTS,
+  lockFormats: async () => [(await import("./lock.ts")).PUB_LOCK],
   tagFormat: namedTags("-v"),
   find: (tree) => foundIn(tree.manifestsNamed(DART_MANIFESTS.fileNames), tree),
   packageAt: (tree, directory) =>

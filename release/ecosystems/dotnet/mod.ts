@@ -32,6 +32,7 @@ export const DOTNET: Ecosystem = {
   nameSuffix: "-net",
   manifests: DOTNET_MANIFESTS,
   lockFileNames: ["packages.lock.json"],
+  lockFormats: async () => [(await import("./lock.ts")).NUGET_LOCK],
   tagFormat: namedTags("-v"),
   find: (tree) => foundIn(tree.manifestsNamed(PROJECT_FILES), tree),
   packageAt(tree, directory) {

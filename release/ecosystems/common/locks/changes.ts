@@ -3,7 +3,7 @@
 import { decodeLeniently } from "../../../../text/encoding.ts";
 import { baseName } from "../../../base/paths.ts";
 import type { KeyPath } from "../../../files/key_path.ts";
-import { Manifest, Manifests } from "../manifest.ts";
+import { isNamed, Manifest, Manifests } from "../manifest.ts";
 
 /** One manifest that a release changes. */
 export interface ChangedManifest {
@@ -33,9 +33,10 @@ export class ManifestChanges {
     this.after = new EditedManifests(this.before, edited);
   }
 
-  /** The paths of the changed files that have one of these names. */
+  /** The paths of the changed files that have one of these names, such as `*.csproj`. */
   pathsNamed(names: readonly string[]): string[] {
-    return [...this.#edited.keys()].filter((path) => names.includes(baseName(path)));
+    return [...this.#edited.keys()]
+      .filter((path) => names.some((name) => isNamed(baseName(path), name)));
   }
 
   /** The changed manifests that have one of these names. */

@@ -1,4 +1,4 @@
-// The `[[package]]` tables, which uv and Poetry have in common.
+// The `[[package]]` tables, which uv, Poetry and PDM have in common.
 
 import { dirName } from "../../../base/paths.ts";
 import { parsePep440, pep440Suffix } from "../../../version/pep440.ts";
