@@ -82,10 +82,8 @@ function isClaimed({ version }: VersionClaim, held: Version): boolean {
 }
 
 /** Undefined where there is no version, as when git ignores the file and so did not commit it. */
-function versionAt({ place }: VersionClaim, content: string): Version | undefined {
-  // A blob was decoded as UTF-8. Without these characters, ASCII in any of our encodings is itself.
-  const text = content.replace(/[\0\ufeff\ufffd]/g, "").replace(/\r\n?/g, "\n");
-  const file = { name: place.file, text };
+function versionAt({ place }: VersionClaim, text: string): Version | undefined {
+  const file = { name: place.file, text: text.replace(/\r\n?/g, "\n") };
   try {
     const written = "key" in place
       ? readVersionText(file, place.key)

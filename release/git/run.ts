@@ -30,11 +30,36 @@ export async function tryGit(
   try {
     return await runProcess(["git", ...args], { ...options, cwd });
   } catch (cause) {
-    throw new ReleaseError("git_failed", `cannot run git: ${messageOf(cause)}`, {
-      remedy: "wharf needs git 2.31 or later on PATH, and permission to run it",
-      cause,
-    });
+    throw cannotRunGit(cause);
   }
+}
+
+/** As `git`, for the content of files, which need not be UTF-8. */
+export async function gitBytes(
+  cwd: string,
+  args: string[],
+  input: Uint8Array = new Uint8Array(),
+): Promise<Uint8Array> {
+  const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
+  let child: Deno.ChildProcess;
+  try {
+    child = new Deno.Command("git", { args, cwd, ...environmentFor(cwd), ...pipes }).spawn();
+  } catch (cause) {
+    throw cannotRunGit(cause);
+  }
+  const writer = child.stdin.getWriter();
+  // If git stops reading, its exit code tells why.
+  const fed = writer.write(input).then(() => writer.close()).catch(() => {});
+  const [{ code, stdout, stderr }] = await Promise.all([child.output(), fed]);
+  if (code === 0) return stdout;
+  throw gitFailure(args, { code, stdout: "", stderr: new TextDecoder().decode(stderr) });
+}
+
+function cannotRunGit(cause: unknown): ReleaseError {
+  return new ReleaseError("git_failed", `cannot run git: ${messageOf(cause)}`, {
+    remedy: "wharf needs git 2.31 or later on PATH, and permission to run it",
+    cause,
+  });
 }
 
 /**

@@ -1,6 +1,6 @@
 // Moves changes from one commit onto another, as a rebase does, with a say in each conflict.
 
-import { git, gitFailure, splitNul, tryGit } from "./run.ts";
+import { git, gitBytes, gitFailure, splitNul, tryGit } from "./run.ts";
 import { resetCheckout, type TemporaryCheckout } from "./temporary_checkout.ts";
 
 export interface Person {
@@ -125,12 +125,13 @@ export async function stageBlob(
   await git(top, ["update-index", "-z", "--index-info"], { input: `${mode} ${blob}\t${path}\0` });
 }
 
-export async function writeBlob(top: string, text: string): Promise<string> {
-  return (await git(top, ["hash-object", "-w", "--no-filters", "--stdin"], { input: text })).trim();
+export async function writeBlob(top: string, content: Uint8Array): Promise<string> {
+  const id = await gitBytes(top, ["hash-object", "-w", "--no-filters", "--stdin"], content);
+  return new TextDecoder().decode(id).trim();
 }
 
-export function readBlob(top: string, blob: string): Promise<string> {
-  return git(top, ["cat-file", "blob", blob]);
+export function readBlob(top: string, blob: string): Promise<Uint8Array> {
+  return gitBytes(top, ["cat-file", "blob", blob]);
 }
 
 /** The id of a file's content in a commit or a tree, if it is there. */

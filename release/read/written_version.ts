@@ -157,10 +157,7 @@ async function readTextsAt(
     paths: [...new Set(wanted.map(({ place }) => prefix + place.file))],
   });
   const names = wanted.map(({ place, commit }) => `${commit}:${prefix}${place.file}`);
-  // They were decoded as UTF-8. Without these characters, ASCII in any of our encodings is itself.
-  return (await readBlobs(top, names)).map((text) =>
-    text.replace(/[\0\ufeff\ufffd]/g, "").replace(/\r\n?/g, "\n")
-  );
+  return await readBlobs(top, names);
 }
 
 /** Undefined for a file that a sparse checkout leaves out. */

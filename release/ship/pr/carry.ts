@@ -1,5 +1,6 @@
 // Puts people's work on top of a new release commit.
 
+import { decodeText, encodeText } from "../../../text/encoding.ts";
 import { whatToSign } from "../../apply/signing.ts";
 import { ReleaseError } from "../../base/errors.ts";
 import { carryEdits } from "../../changelog/carry_edits.ts";
@@ -107,9 +108,24 @@ async function mergedChangelog(
   if (!before || !after || !current) return undefined;
   if (current === before || current === after) return after;
   const [generated, edited, regenerated] = await Promise.all(
-    [before, after, current].map((blob) => readBlob(top, blob)),
-  ) as [string, string, string];
-  const isUtf8 = !/[\0\ufffd]/.test(generated + edited + regenerated);
-  const merged = isUtf8 ? carryEdits({ generated, edited, regenerated }) : undefined;
-  return merged === undefined ? undefined : await writeBlob(top, merged);
+    [before, after, current].map((blob) => readText(top, blob)),
+  );
+  if (!generated || !edited || !regenerated) return undefined;
+  const merged = carryEdits({
+    generated: generated.text,
+    edited: edited.text,
+    regenerated: regenerated.text,
+  });
+  if (merged === undefined) return undefined;
+  return await writeBlob(top, encodeText(merged, edited.encoding));
+}
+
+/** Undefined for content that is not text in an encoding that wharf keeps. */
+async function readText(top: string, blob: string) {
+  const content = await readBlob(top, blob);
+  try {
+    return decodeText(content);
+  } catch {
+    return undefined;
+  }
 }
