@@ -6,7 +6,7 @@ import { fillTemplate } from "../../base/template.ts";
 import { tagName } from "../../config/lookup.ts";
 import type { Config } from "../../config/types.ts";
 import { planWithInput } from "../../operations/plan_release.ts";
-import type { Bump, Plan } from "../../plan/types.ts";
+import type { Plan, Reason } from "../../plan/types.ts";
 import type { Reading } from "../../read/plan_input.ts";
 import { compareBases, parseVersion } from "../../version/version.ts";
 import type { MergedRelease } from "../merged.ts";
@@ -87,15 +87,10 @@ function describeWait({ project }: Config, releases: MergedRelease[]): string | 
 function groupsOf({ config, bumps }: Plan, merged: MergedRelease[]): string[][] {
   const untagged = new Set(merged.map(({ component }) => component.name));
   const pending = new Set(bumps.map(({ component }) => component));
-  const hasOwnCause = ({ reasons }: Bump) =>
-    reasons.some((reason) => {
-      if ("upstream" in reason) return !pending.has(reason.upstream);
-      return !["range", "fixed", "linked", "zero_major", "revert"].includes(reason.kind);
-    });
   const { fixed = [], linked = [] } = config.project;
   const groups = new Map<string, string[]>();
   for (const bump of bumps) {
-    if (!hasOwnCause(bump)) continue;
+    if (!bump.reasons.some((reason) => isOwnCause(reason, pending))) continue;
     const group = [...fixed, ...linked].find((members) => members.includes(bump.component));
     const members = group ?? [bump.component];
     // What was held back only for another's sake is in the base branch as it should be.
@@ -107,6 +102,35 @@ function groupsOf({ config, bumps }: Plan, merged: MergedRelease[]): string[][] 
     if (!isHeldBack) groups.set(members[0]!, members);
   }
   return [...groups.values()];
+}
+
+/** Whether a reason would release its component without the other `pending` ones. */
+function isOwnCause(reason: Reason, pending: Set<string>): boolean {
+  switch (reason.kind) {
+    case "commit":
+    case "non_conventional":
+    case "change_file":
+    case "dependency_update":
+    case "release_as":
+    case "manual":
+      return true;
+    case "trigger":
+    case "dependency":
+    case "mirror":
+      return !pending.has(reason.upstream);
+    // These only shape a release that something else has caused.
+    case "fixed":
+    case "linked":
+    case "setting":
+    case "written_version":
+    case "zero_major":
+    case "zero_feature":
+    case "max_bump":
+    case "range":
+    case "revert":
+    case "removal":
+      return false;
+  }
 }
 
 function checkBranchesDiffer(proposals: Proposal[]): void {

@@ -84,3 +84,14 @@ for (const source of ["commits", "files"]) {
     assertEquals(forge.latest, "a-v1.1.0");
   });
 }
+
+Deno.test("a limit or a named version gives a dependent no request before its upstream is out", async () => {
+  const follows = '1.0.0\ndepends_on = ["a"]\n';
+  await using project = await Project.of(monorepo(
+    { a: "1.0.0", b: `${follows}max_bump = "patch"`, c: `${follows}release_as = "2.0.0"` },
+    'pull_request_per_component = true\ntrigger_policy = "match-upstream"',
+  ));
+  project.land("feat: add login", "a/x");
+  const { pull_requests } = await project.pr({ dryRun: true });
+  assertEquals(pull_requests.map(({ branch }) => branch), [`${BRANCH}--a`]);
+});
