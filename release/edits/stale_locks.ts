@@ -21,8 +21,15 @@ export function withoutRefreshedLocks(
   return warnings.filter((warning) => !refreshed.some((lock) => lock.warning === warning));
 }
 
-/** For a dry run of a release that has hooks. */
-export function withHooksInMind(warnings: string[], staleLocks: readonly StaleLock[]): string[] {
+/** The warnings of a dry run, which cannot know what the release's hooks would refresh. */
+export function withHooksInMind(
+  { warnings, staleLocks, hooks }: {
+    warnings: string[];
+    staleLocks: readonly StaleLock[];
+    hooks: readonly unknown[];
+  },
+): string[] {
+  if (hooks.length === 0) return warnings;
   return warnings.map((warning) =>
     staleLocks.some((lock) => lock.warning === warning)
       ? `${warning} (unless a post_bump command does; a dry run runs none)`

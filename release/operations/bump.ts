@@ -89,16 +89,13 @@ async function release(
 
 async function outcomeOf(prepared: Prepared | undefined, options: ApplyOptions): Promise<Release> {
   if (!prepared) return emptyRelease();
-  const { bumps, hooks, repository, staleLocks } = prepared;
+  const { bumps, repository, staleLocks } = prepared;
   if (!options.dryRun) {
     const made = await carryOut(prepared, options);
     return { ...made, warnings: withoutRefreshedLocks(made.warnings, staleLocks, repository.top) };
   }
-  const warnings = hooks.length > 0
-    ? withHooksInMind(prepared.warnings, staleLocks)
-    : prepared.warnings;
   const files = prepared.files.filter(({ changed }) => changed).map(({ path }) => path);
-  return { ...emptyRelease(), bumps, files, warnings };
+  return { ...emptyRelease(), bumps, files, warnings: withHooksInMind(prepared) };
 }
 
 function emptyRelease(): Release {

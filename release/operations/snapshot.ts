@@ -3,6 +3,7 @@ import { carryOut } from "../apply/transaction.ts";
 import type { ApplyOptions } from "../apply/types.ts";
 import { listed, ReleaseError } from "../base/errors.ts";
 import type { Config } from "../config/types.ts";
+import { withHooksInMind, withoutRefreshedLocks } from "../edits/stale_locks.ts";
 import { locateRepository, readRefs } from "../git/repository.ts";
 import { readJournal, type ReleasedBump } from "../journal/journal.ts";
 import { writeLeftovers } from "../journal/leftovers.ts";
@@ -71,14 +72,15 @@ export async function writeSnapshot(
   const changed = prepared.files.filter(({ changed }) => changed).map(({ path }) => path);
   if (!options.allowDirty) checkRestorable(changed, prepared);
   if (dryRun) {
-    const warnings = [...plan.warnings, ...prepared.warnings];
+    const warnings = [...plan.warnings, ...withHooksInMind(prepared)];
     return { bumps: prepared.bumps, files: changed, warnings };
   }
 
   const { bumps, files, warnings } = await carryOut(prepared, applyOptions);
   // A release commits what an earlier bump is recorded to have left. It must not commit these pins.
   writeLeftovers(location, prepared.leftovers);
-  return { bumps, files, warnings: [...plan.warnings, ...warnings] };
+  const remaining = withoutRefreshedLocks(warnings, prepared.staleLocks, location.top);
+  return { bumps, files, warnings: [...plan.warnings, ...remaining] };
 }
 
 /** A snapshot is thrown away with `git restore`, which would take other edits with it. */

@@ -7,6 +7,7 @@ import {
   assertRejects,
   assertStringIncludes,
 } from "@std/assert";
+import { loadConfig, writeSnapshot } from "../../../release/mod.ts";
 import { encodeText } from "../../../text/encoding.ts";
 import { Repo } from "../../support/repo.ts";
 import { json, lockingConfig, release, withoutSetting } from "./support.ts";
@@ -137,4 +138,13 @@ Deno.test("an unreadable lock file elsewhere gets a warning if it names the pack
     (await warningsOf(repo)).join(),
     "demo/package-lock.json may be out of date",
   );
+});
+
+Deno.test("a snapshot too has no warning for a lock file that a post_bump command refreshes", async () => {
+  const allowed = OFF.replace("[project]", '[project]\npost_bump_policy = "allow"');
+  using repo = repoWith(`${allowed}post_bump = ["cp fresh.json ${LOCK}"]\n`, {
+    "fresh.json": lockAt("0.0.0"),
+  });
+  const force = [{ component: "core", kind: "patch" as const }];
+  assertEquals((await writeSnapshot(loadConfig(repo.path), "try", { force })).warnings, []);
 });
