@@ -1,6 +1,6 @@
 import { describeTarget } from "../files/version_file.ts";
 import { formatHeader, shortSha } from "../history/commit.ts";
-import type { Reason, Violation } from "../plan/types.ts";
+import type { Bump, Reason, Violation } from "../plan/types.ts";
 
 /** A reason, as one line of plain text. */
 export function describeReason(reason: Reason): string {
@@ -52,6 +52,23 @@ export function describeReason(reason: Reason): string {
       } removes ${reason.symbol}, deprecated in ${reason.deprecated_in} ` +
         `and removable from ${reason.removable_from}`;
   }
+}
+
+/** What made a bump as large as it is: its strongest changes, or else what else released it. */
+export function causesOf({ reasons, kind }: Bump): string[] {
+  const strongestChanges = reasons.flatMap((reason) => {
+    if (!("bump_kind" in reason) || reason.bump_kind !== kind) return [];
+    if (reason.kind === "change_file") return reason.file;
+    const title = reason.kind === "commit" ? formatHeader(reason) : reason.subject;
+    return `${title} (${shortSha(reason.sha)})`;
+  });
+  if (strongestChanges.length > 0) return strongestChanges;
+  const others = reasons.flatMap((reason) => {
+    if (reason.kind === "release_as") return `Release-As (${shortSha(reason.sha)})`;
+    if (reason.kind === "fixed" || reason.kind === "linked") return `its ${reason.kind} group`;
+    return "upstream" in reason ? `the release of ${reason.upstream}` : [];
+  });
+  return [...new Set(others)];
 }
 
 /** A violation, as plain text, without its severity. */

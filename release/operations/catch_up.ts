@@ -1,8 +1,9 @@
 // What `bump --tag` may tag when a release is committed and has no tag yet.
 
 import { listed, ReleaseError } from "../base/errors.ts";
+import { causesOf } from "../changelog/reasons.ts";
 import { componentNamed } from "../config/lookup.ts";
-import { describeCommit, formatHeader, shortSha } from "../history/commit.ts";
+import { describeCommit, shortSha } from "../history/commit.ts";
 import type { Bump, Plan } from "../plan/types.ts";
 import type { Reading } from "../read/plan_input.ts";
 import { compareBases, parseVersion } from "../version/version.ts";
@@ -43,7 +44,7 @@ export function checkTagsOfHead({ config, bumps }: Plan, reading: Reading): stri
     const held = own?.version ?? standings.get(component)!.written.inFile;
     const late = own?.late.map(describeCommit) ?? [];
     if (held && held.text !== bump.next_version) {
-      const causes = late.length > 0 ? late : strongestCauses(bump);
+      const causes = late.length > 0 ? late : causesOf(bump);
       problems.push(
         `${bump.component} is ${held.text} there, and would be ${bump.next_version}` +
           (causes.length > 0 ? ` because of ${causes.join(", ")}` : ""),
@@ -65,13 +66,4 @@ export function checkTagsOfHead({ config, bumps }: Plan, reading: Reading): stri
         "the release commit as it was",
     },
   );
-}
-
-function strongestCauses({ reasons, kind }: Bump): string[] {
-  return reasons.flatMap((reason) => {
-    if (reason.kind === "commit" && reason.bump_kind === kind) {
-      return `${formatHeader(reason)} (${shortSha(reason.sha)})`;
-    }
-    return "upstream" in reason ? `the release of ${reason.upstream}` : [];
-  });
 }

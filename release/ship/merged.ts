@@ -2,11 +2,12 @@
 // Both commands go by this, so that `wharf pr` corrects exactly what `wharf publish` holds back.
 
 import { baseName } from "../base/paths.ts";
+import { causesOf } from "../changelog/reasons.ts";
 import { kindAskedBy } from "../changes/commits.ts";
 import type { Component } from "../config/types.ts";
 import { readBlobs } from "../git/blobs.ts";
 import { readCommits, type StoredCommit } from "../git/transplant.ts";
-import { describeCommit, formatHeader, type ReadCommit, shortSha } from "../history/commit.ts";
+import { describeCommit, type ReadCommit } from "../history/commit.ts";
 import type { History } from "../history/history.ts";
 import { planWithInput } from "../operations/plan_release.ts";
 import type { Bump } from "../plan/types.ts";
@@ -194,22 +195,6 @@ async function unlistedCommits(
   if (!generation) return (untagged.get(component)?.late ?? []).map(describeCommit);
   const listed = bumps.find((bump) => bump.component === component.name)?.commits ?? [];
   return listed.filter(({ sha }) => !graph.isAncestor(sha, generation.base)).map(describeCommit);
-}
-
-function causesOf({ reasons, kind }: Bump): string[] {
-  const commits = reasons.flatMap((reason) => reason.kind === "commit" ? reason : []);
-  const strongestCommits = commits.filter(({ bump_kind }) => bump_kind === kind)
-    .map((commit) => `${formatHeader(commit)} (${shortSha(commit.sha)})`);
-  const strongestFiles = reasons.flatMap((reason) =>
-    reason.kind === "change_file" && reason.bump_kind === kind ? reason.file : []
-  );
-  const strongestChanges = [...strongestCommits, ...strongestFiles];
-  const others = reasons.flatMap((reason) => {
-    if (reason.kind === "release_as") return `Release-As (${shortSha(reason.sha)})`;
-    if (reason.kind === "fixed" || reason.kind === "linked") return `its ${reason.kind} group`;
-    return "upstream" in reason ? `the release of ${reason.upstream}` : [];
-  });
-  return strongestChanges.length > 0 ? strongestChanges : [...new Set(others)];
 }
 
 /** The commit that raised the last of these versions, if all of them have been raised. */
