@@ -25,7 +25,7 @@ export async function addDependencyUpdates(
   const texts = await readBlobs(
     repository.top,
     questions.flatMap(({ shared, lastRelease }) =>
-      [lastRelease, "HEAD"].map((commit) => `${commit}:${repository.prefix}${shared.file}`)
+      [lastRelease, repository.head].map((commit) => `${commit}:${repository.prefix}${shared.file}`)
     ),
   );
   for (const [index, { changes, shared }] of questions.entries()) {
