@@ -60,15 +60,6 @@ export function kindAskedBy(
   return breaking ? "major" : rule;
 }
 
-/** The commits that a component's notes list. */
-export function listedCommits(
-  project: ProjectConfig,
-  component: Component,
-  commits: Commit[],
-): Commit[] {
-  return commits.filter((commit) => isListed(project, component, commit));
-}
-
 /** Under `unknown_commit_policy = "error"`, refuses commits that are not conventional. */
 export function checkConventional(project: ProjectConfig, byComponent: Commit[][]): void {
   if (project.unknown_commit_policy !== "error") return;

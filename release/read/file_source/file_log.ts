@@ -21,11 +21,10 @@ export class FileLog {
     this.#graph = graph;
   }
 
-  /** The events in the commits that the tip reaches and none of `from` does, newest first. */
-  async eventsSince(from: string[]): Promise<FileEvent[]> {
-    const { head } = this.#history.repository;
-    if (head === null) return [];
-    const span = this.#graph.between(from, head);
+  /** The events in the commits that `to` reaches and none of `from` does, newest first. */
+  async eventsBetween(from: string[], to = this.#history.repository.head): Promise<FileEvent[]> {
+    if (to === null) return [];
+    const span = this.#graph.between(from, to);
     await this.#readUpTo(span.length);
     return this.#events.filter(({ sha }) => this.#graph.has(span, sha));
   }

@@ -44,6 +44,8 @@ interface PresentFile extends ChangeFile {
   isPrereleased: boolean;
   /** The commit that added it. */
   sha: string | null;
+  /** Whether it is older than all that a shallow clone has, so that `sha` is not known. */
+  predatesClone: boolean;
 }
 
 export class FileSource {
@@ -79,7 +81,7 @@ export class FileSource {
       parts.some(({ component, bump }) => component && bump)
     );
     return [...untagged.values()].some((release) =>
-      asking.some(({ sha }) => isAfter(release.sha, sha))
+      asking.some(({ sha, predatesClone }) => !predatesClone && isAfter(release.sha, sha))
     );
   }
 
@@ -145,7 +147,7 @@ export class FileSource {
   }
 
   async #readPresent(): Promise<void> {
-    const { isPast, repository: { head } } = this.#history;
+    const { isPast, repository: { head, shallow } } = this.#history;
     const understand = isPast ? understandPastFile : understandChangeFile;
     const { texts, preMode } = await readPresent(this.#history);
     this.#preMode = preMode;
@@ -155,7 +157,9 @@ export class FileSource {
       const path = [file.name, pathAsWritten(file.name)].find((path) => committed.has(path));
       const sha = path === undefined ? null : await this.#log.originOf(path, head!);
       const { text, isPrereleased } = file;
-      this.#files.push({ ...understand(file, this.#rules), text, isPrereleased, sha });
+      const predatesClone = shallow && path !== undefined && sha === null;
+      const understood = understand(file, this.#rules);
+      this.#files.push({ ...understood, text, isPrereleased, sha, predatesClone });
     }
   }
 
@@ -163,7 +167,9 @@ export class FileSource {
     const graph = await this.#history.graph();
     const isEarlier = (sha: string) =>
       from.some((start) => graph.reaches(start) && graph.isAncestor(sha, start));
-    this.#files = this.#pending.filter(({ sha }) => sha === null || !isEarlier(sha));
+    this.#files = this.#pending.filter(({ sha, predatesClone }) =>
+      sha === null ? !predatesClone : !isEarlier(sha)
+    );
   }
 
   /** A version above the last release's, committed or not, is planned again with all that it used. */

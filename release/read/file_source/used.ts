@@ -13,10 +13,11 @@ import { readWritten } from "../written_version.ts";
 import type { FileLog } from "./file_log.ts";
 import { readTextsAt } from "./present.ts";
 
-/** A component's commits after `from`. */
+/** A component's commits after `from`, up to `to` or else the tip. */
 export interface CommitSpan {
   component: Component;
   from: string[];
+  to?: string;
 }
 
 /** For each component, what the releases in its span took from change files. */
@@ -26,8 +27,8 @@ export async function readUsedInCommits(
   { log, rules }: { log: FileLog; rules: () => FileRules },
 ): Promise<Map<Component, FileChange[]>> {
   const removals: { component: Component; sha: string; path: string }[] = [];
-  for (const { component, from } of spans) {
-    const events = (await log.eventsSince(from)).filter(({ kind, path }) =>
+  for (const { component, from, to } of spans) {
+    const events = (await log.eventsBetween(from, to)).filter(({ kind, path }) =>
       kind !== "added" && (isChangeFile(path) || isPrereleasedFile(path))
     );
     await history.load([...new Set(events.map(({ sha }) => sha))]);
