@@ -5,8 +5,6 @@
 // docs/releases/from-changesets.md has the method and the figures.
 
 import { parseArgs } from "@std/cli/parse-args";
-import { discover } from "../../release/adopt/discover.ts";
-import { configOf } from "../../release/adopt/render.ts";
 import { describeError } from "../../release/base/errors.ts";
 import { baseName, fromNative } from "../../release/base/paths.ts";
 import { blockOf, notesIn, parseChangelog } from "../../release/changelog/document.ts";
@@ -16,6 +14,7 @@ import { applyRelease, type Plan, planRelease } from "../../release/mod.ts";
 import { parseVersion } from "../../release/version/version.ts";
 import { ScratchClone } from "./clone.ts";
 import { compare } from "./compare.ts";
+import { firstConfig } from "./first_config.ts";
 import { changesOf } from "./truth.ts";
 import { compareNotes, type NotesVerdict } from "./wording.ts";
 
@@ -42,7 +41,7 @@ async function replay(clone: ScratchClone, sha: string): Promise<Outcome> {
   const { manifests } = await changesOf(clone, parent!, sha);
   await clone.rewind(parent!, earlierTags);
 
-  const config = configOf(await discover(clone.path), clone.path);
+  const config = await firstConfig(clone);
   // Lock files are not compared, and some would need the network.
   config.project.update_lock_files = false;
   const plan = await planRelease(config);

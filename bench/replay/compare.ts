@@ -38,7 +38,7 @@ export function compare({ bumps, config }: Plan, { tags, manifests }: RealReleas
   };
 }
 
-/** Build metadata is no part of a plan. */
+/** Build metadata is no part of a plan, unless the plan has some. */
 function isSame(planned: string, written: string): boolean {
-  return planned === written.replace(/^v|\+.*/g, "");
+  return planned === written.replace(planned.includes("+") ? /^v/ : /^v|\+.*/g, "");
 }

@@ -5,19 +5,22 @@
 // docs/releases/replay.md has the method and the figures.
 
 import { parseArgs } from "@std/cli/parse-args";
-import { discover } from "../../release/adopt/discover.ts";
-import { configOf } from "../../release/adopt/render.ts";
 import { describeError } from "../../release/base/errors.ts";
 import { baseName, fromNative } from "../../release/base/paths.ts";
+import type { Config } from "../../release/config/types.ts";
 import { planRelease } from "../../release/mod.ts";
 import { ScratchClone } from "./clone.ts";
 import { compare, type Verdict } from "./compare.ts";
+import { firstConfig } from "./first_config.ts";
+import { decisionBehind } from "./second_look.ts";
 import { lastReleases, type RealRelease } from "./truth.ts";
 
 const MOST_SHOWN = 6;
 
 export interface Outcome extends Verdict {
   release: RealRelease;
+  /** For a miss, the decision of a person that explains it. */
+  decision?: string;
 }
 
 /** The outcome of each of a clone's last releases, newest first. The clone is not changed. */
@@ -25,16 +28,23 @@ export async function* replay(path: string, count: number): AsyncIterable<Outcom
   using clone = await ScratchClone.of(path, baseName(fromNative(Deno.realPathSync(path))));
   for (const release of await lastReleases(clone, count)) {
     await clone.rewind(release.before, release.earlierTags);
+    let config: Config | undefined;
+    let verdict: Verdict;
     try {
-      const plan = await planRelease(configOf(await discover(clone.path), clone.path));
-      yield { release, ...compare(plan, release) };
+      config = await firstConfig(clone);
+      verdict = compare(await planRelease(config), release);
     } catch (error) {
-      yield { release, missed: [describeError(error)], extra: [] };
+      verdict = { missed: [describeError(error)], extra: [] };
     }
+    const { missed } = verdict;
+    const decision = missed.length > 0
+      ? await decisionBehind(clone, { release, missed, config })
+      : undefined;
+    yield { release, ...verdict, decision };
   }
 }
 
-function describe({ release, missed, extra }: Outcome): string {
+function describe({ release, missed, extra, decision }: Outcome): string {
   const list = (title: string, items: string[]) => {
     const rest = items.length > MOST_SHOWN ? `, and ${items.length - MOST_SHOWN} more` : "";
     return items.length > 0
@@ -45,13 +55,16 @@ function describe({ release, missed, extra }: Outcome): string {
   if (extra.length > 0) verdict = "more ";
   if (missed.length > 0) verdict = "MISS ";
   return `  ${verdict} ${release.sha.slice(0, 9)} ${release.tags[0] ?? ""}` +
+    (decision ? `\n      by a person: ${decision}` : "") +
     list("released, not planned", missed) + list("planned, not released", extra);
 }
 
 function summary(outcomes: Outcome[]): string {
   const right = outcomes.filter(({ missed }) => missed.length === 0);
   const exact = right.filter(({ extra }) => extra.length === 0);
-  return `${outcomes.length} releases, ${right.length} right, ${exact.length} exact`;
+  const decided = outcomes.filter(({ decision }) => decision !== undefined);
+  return `${outcomes.length} releases, ${right.length} right, ${exact.length} exact, ` +
+    `${decided.length} missed by a person's decision`;
 }
 
 if (import.meta.main) {

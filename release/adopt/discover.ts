@@ -11,6 +11,7 @@ import { statOf } from "../files/disk.ts";
 import { candidateOf } from "./candidate.ts";
 import { importConfig } from "./importers/import_config.ts";
 import { namesAsideFile } from "./infer/aside.ts";
+import { followChangelogHabit } from "./infer/changelogs.ts";
 import { addVersionCopies } from "./infer/copies.ts";
 import { readPast } from "./infer/past.ts";
 import { inferProposal } from "./infer/proposal.ts";
@@ -44,10 +45,14 @@ export async function discover(
   const manifestWarnings = tree.warnings.splice(0).filter((warning) => !namesAsideFile(warning));
 
   settleNames(proposal);
-  if (!imported) tree.warnings.push(...nestingWarnings(proposal.components));
+  if (!imported) {
+    tree.warnings.push(...nestingWarnings(proposal.components));
+    followChangelogHabit(proposal.components, tree, past);
+  }
   if (proposal.components.length > 0) {
     await addVersionCopies(proposal, { tree, past, isImported: imported !== undefined });
-    await addInferredSettings(proposal, { tree, past, isImported: imported !== undefined });
+    const learnsRules = !imported || imported.sizesAreChosen === true;
+    await addInferredSettings(proposal, { tree, past, learnsRules });
   }
   return {
     ...settle(proposal),

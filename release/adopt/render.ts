@@ -15,6 +15,7 @@ const PROJECT_KEYS: Partial<Record<keyof Discovery["project"], string>> = {
   tag_format: "",
   version_source: "Each current version is read from the first bump file, and not from the tags.",
   bootstrap_commit: "This commit and those before it never count towards a release.",
+  raised_version: "A version that is raised in its file is released as it is.",
   bump_rules: "",
   breaking_only_types: "",
   unknown_commit_policy: "",

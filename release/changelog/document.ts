@@ -2,7 +2,7 @@
 
 import { lineEndingOf, linesOf } from "../base/text.ts";
 import { type Heading, headingsOf, isUnreleased } from "../files/changelog_headings.ts";
-import { compareVersions, type Version } from "../version/version.ts";
+import { namesRelease, type Version } from "../version/version.ts";
 
 /** A release, `Unreleased`, or another part of a changelog at their level. */
 export interface Block {
@@ -74,7 +74,7 @@ function leadInOf(above: string): string {
 /** The block that a version heads, if there is one. */
 export function blockOf({ blocks }: Changelog, version: Version): Block | undefined {
   return blocks.find(({ heading }) =>
-    heading.version !== undefined && compareVersions(heading.version, version) === 0
+    heading.version !== undefined && namesRelease(heading.version, version)
   );
 }
 

@@ -3,6 +3,7 @@ import {
   compareBases,
   compareVersions,
   isPrerelease,
+  namesRelease,
   parseVersion,
   type Version,
 } from "../version/version.ts";
@@ -26,8 +27,10 @@ export function relationTo(
   const version = parseVersion(written);
   const [current, next] = [parseVersion(bump.current_version)!, parseVersion(bump.next_version)!];
   if (!version) return "released";
-  if (compareVersions(version, next) === 0) return "same";
-  if (promote && !isPrerelease(next) && compareBases(version, next) === 0) return "promoted";
+  if (namesRelease(version, next)) return "same";
+  if (
+    promote && isPrerelease(version) && !isPrerelease(next) && compareBases(version, next) === 0
+  ) return "promoted";
   const pending = compareVersions(version, current) > 0 && compareBases(version, next) <= 0;
   return pending && !tagged.some((tag) => compareVersions(tag, version) === 0)
     ? "abandoned"

@@ -16,7 +16,7 @@ export function editVersions(
   refuseRivals(edits, releases);
   const warnings = new Set<string>();
   const warn = (message: string) => void warnings.add(message);
-  for (const [{ bump_files, mirrors }, bump] of releases) {
+  for (const [{ bump_files, mirrors, build_number }, bump] of releases) {
     const previous = [bareVersion(bump.current_version)];
     for (const target of [...bump_files, ...mirrors]) {
       const { file, key, template } = target;
@@ -35,7 +35,8 @@ export function editVersions(
         }
         return writeVersionText(text, key, textFor(target, bump.next_version), {
           previous: previous.map((version) => textFor(target, version)),
-          verbatim: template !== undefined,
+          verbatim: template !== undefined ||
+            (build_number !== undefined && target === bump_files[0]),
           date,
           warn,
         });

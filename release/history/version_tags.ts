@@ -2,6 +2,7 @@ import { tagAffixes } from "../config/lookup.ts";
 import type { Component, Config } from "../config/types.ts";
 import type { CommitGraph } from "../git/graph.ts";
 import {
+  buildNumberOf,
   compareBases,
   compareVersions,
   isPrerelease,
@@ -50,7 +51,8 @@ export function sortTags(config: Config, tags: Map<string, string>): Map<Compone
   for (const [{ version_scheme: scheme }, list] of sorted) {
     // Between v1.2.0 and a floating v1.2, the one written in full is the release.
     list.sort(({ version: a }, { version: b }) =>
-      compareVersions(b, a, scheme) || b.text.length - a.text.length
+      compareVersions(b, a, scheme) || (buildNumberOf(b) ?? 0) - (buildNumberOf(a) ?? 0) ||
+      b.text.length - a.text.length
     );
   }
   return sorted;

@@ -10,7 +10,7 @@ import type { Reason } from "./types.ts";
 export interface Draft {
   kind: BumpKind;
   reasons: Reason[];
-  /** The exact version that a `Release-As` footer asks for. */
+  /** The exact version that a `Release-As` footer, or a version file, asks for. */
   requested?: Version;
   /** The strongest `--force`. */
   forced?: BumpKind;

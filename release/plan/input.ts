@@ -30,6 +30,8 @@ export interface ComponentState extends ChangesSince {
   version: Version;
   /** A higher version that its files name and that has no tag. The next one is not below it. */
   floor?: Version;
+  /** The floor, where a person wrote it and `raised_version` makes it the next release. */
+  raisedTo?: Version;
   /** Whether nothing shows a release of `version`, which is then still free. */
   isUnreleased?: boolean;
   /** Its tags on any branch, highest first. */

@@ -14,6 +14,7 @@ import {
   stableOf,
   type Version,
 } from "../version/version.ts";
+import { withBuildNumber } from "./build_number.ts";
 import type { Drafts } from "./drafts.ts";
 import type { PlanInput } from "./input.ts";
 import { nextPrerelease } from "./prerelease.ts";
@@ -43,7 +44,10 @@ export function nextVersion(component: Component, planning: Planning): Next {
 
   const base = drafts.baseOf(component);
   const isInPrerelease = isPrerelease(base) && !isInDevelopment(base);
-  if (!isInPrerelease || request.finalize || target.isExact) return spelled(target, component);
+  if (!isInPrerelease || request.finalize || target.isExact) {
+    const stable = spelled(target, component);
+    return { ...stable, version: withBuildNumber({ ...target, ...stable }, component, drafts) };
+  }
   switch (component.prerelease_policy ?? input.config.project.prerelease_policy ?? "finalize") {
     case "finalize":
       return spelled(target, component);

@@ -11,18 +11,25 @@ import {
 } from "../version/version.ts";
 import type { Drafts } from "./drafts.ts";
 import type { ComponentState, PlanInput } from "./input.ts";
+import type { Reason } from "./types.ts";
 
 /** Applies each component's latest request for an exact version, so that it corrects earlier ones. */
 export function applyReleaseAs({ states }: PlanInput, drafts: Drafts): void {
   for (const [component, state] of states) {
-    const { changes, committed } = state;
+    const { changes, committed, raisedTo } = state;
     if (committed) {
       const note = `tags the release in ${shortSha(committed.sha)}`;
       drafts.raise(component, "patch", { kind: "manual", note }).requested = committed.version;
       continue;
     }
     const latest = changes.findLast(({ request }) => request !== undefined);
-    if (!latest) continue;
+    if (!latest) {
+      if (raisedTo) {
+        const reason: Reason = { kind: "written_version", version: raisedTo.text };
+        drafts.raise(component, "patch", reason).requested = raisedTo;
+      }
+      continue;
+    }
     const version = requestedVersion(latest, component, {
       ...state,
       version: drafts.baseOf(component),

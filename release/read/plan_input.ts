@@ -17,6 +17,7 @@ import { readChangesSinceStable } from "./since_stable.ts";
 import { readStandings, type Standing, type Standings } from "./standing.ts";
 import {
   findUntaggedReleases,
+  raisedByHand,
   rewindLastRelease,
   type UntaggedRelease,
 } from "./untagged_releases.ts";
@@ -56,7 +57,9 @@ export async function readPlanInput(
     states.set(component, {
       version: standing.version,
       tag: standing.tag,
-      ...{ floor: standing.floor, isUnreleased: isUnreleased(standing) },
+      floor: standing.floor,
+      raisedTo: raisedByHand(history, standing),
+      isUnreleased: isUnreleased(standing),
       allTags: history.allTags(component),
       changes: changesFromCommits(standing.commits, { project, component, spentVersions: spent }),
       remarks: standing.reversals.map((reversal) => ({ kind: "revert", ...reversal })),

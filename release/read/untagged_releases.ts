@@ -39,6 +39,16 @@ export async function findUntaggedReleases(
   return releases;
 }
 
+/** Under `raised_version = "release"`, a version that no release wrote and that is to get its tag. */
+export function raisedByHand(
+  { config }: History,
+  { floor, change }: Standing,
+): Version | undefined {
+  if (config.project.raised_version !== "release" || !floor) return undefined;
+  const isFromRelease = change?.certain && change.version.text === floor.text;
+  return isFromRelease || isInDevelopment(floor) ? undefined : floor;
+}
+
 export function awaitsTag(history: History, { change, version, floor, tag }: Standing): boolean {
   if (!change || isInDevelopment(change.version)) return false;
   if (floor) return change.version.text === floor.text && (change.certain || change.hasNotes);

@@ -9,7 +9,7 @@ import { compareBases, compareVersions, isInDevelopment } from "../version/versi
 import { trustsFile } from "./current_version.ts";
 import type { Doubt } from "./doubts.ts";
 import type { Standing, Standings } from "./standing.ts";
-import { awaitsTag } from "./untagged_releases.ts";
+import { awaitsTag, raisedByHand } from "./untagged_releases.ts";
 import { isPlaceholder } from "./written_version.ts";
 
 type Remark = Omit<Doubt, "component">;
@@ -47,7 +47,7 @@ function filesAheadOfTags(
         "`wharf bump --tag` makes it",
     };
   }
-  if (trustsFile(history.config, component)) return undefined;
+  if (raisedByHand(history, standing) || trustsFile(history.config, component)) return undefined;
   const file = ahead === written.inFile ? versionSourceOf(component) : component.changelog;
   const missingTag = tagName(history.config.project, component, ahead.text);
   const outcome = floor

@@ -176,7 +176,8 @@ function versionsIn({ component, kind, file }: VersionPlace, text: string): Vers
   if (text === "") return [];
   if (kind === "changelog") return newestListed(text);
   const written = unlessRefused(() => versionIn(component, { name: file, text }));
-  const version = parseVersion(bareVersion(written ?? ""), component.version_scheme);
+  const counted = component.build_number ? written ?? "" : bareVersion(written ?? "");
+  const version = parseVersion(counted, component.version_scheme);
   return version ? [version] : [];
 }
 

@@ -112,7 +112,7 @@ export function* checkState({ config }: History): Iterable<Finding> {
     const [source] = component.bump_files;
     if (!source) continue;
     const actual = versionIfReadable(config, component);
-    if (actual !== undefined && bareVersion(actual) !== version) {
+    if (actual !== undefined && bareVersion(actual) !== bareVersion(version)) {
       yield finding("warning", "state_drift", [
         recorded,
         `${source.file} holds ${actual}, but ${name} records ${version}; it was changed without \`wharf bump\``,

@@ -108,6 +108,19 @@ export function compareVersions(a: Version, b: Version, scheme: VersionScheme = 
   return compareBases(a, b) || comparePrereleases(a, b, scheme) || comparePostAndDev(a, b);
 }
 
+/** The 4 of 0.1.3+4. It has no part in the order of versions. */
+export function buildNumberOf({ text }: Version): number | undefined {
+  const digits = /\+(\d+)$/.exec(text)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** Whether a version names this release. A build number counts only where the release has one. */
+export function namesRelease(version: Version, release: Version): boolean {
+  const build = buildNumberOf(release);
+  return compareVersions(version, release) === 0 &&
+    (build === undefined || build === buildNumberOf(version));
+}
+
 /** Undefined when there is none. */
 export function highestOf(versions: Version[]): Version | undefined {
   return versions.toSorted((a, b) => compareVersions(b, a))[0];

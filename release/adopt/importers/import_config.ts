@@ -8,8 +8,8 @@ import { resolveCommit } from "../../git/repository.ts";
 import { type Candidate, leftOutAs } from "../candidate.ts";
 import type { Past } from "../infer/past.ts";
 import { seriesOf } from "../infer/series.ts";
-import { matchTags } from "../infer/tags.ts";
 import { lacksVersion } from "../version_files.ts";
+import { addPackagesTaggedApart, takeFormatsFromTags } from "./existing_tags.ts";
 import type { Imported, Importer } from "./importer.ts";
 import { IMPORTERS } from "./list.ts";
 
@@ -31,8 +31,9 @@ export async function importConfig(
     const imported = importer.read(tree, packages);
     if (!imported) continue;
     dropSkipped(imported, skip);
+    await takeFormatsFromTags(imported, past);
+    await addPackagesTaggedApart(imported, { packages, past, tool: importer.tool });
     listUnknown(imported, packages, importer.tool);
-    await takeFormatsFromTags(imported.components, past);
     if (imported.firstReleaseKeepsVersion) keepFirstVersions(imported.components, past);
     await checkBootstrap(imported, past);
     return { ...imported, tool: importer.tool };
@@ -69,15 +70,6 @@ function listUnknown(imported: Imported, packages: readonly FoundIn[], tool: str
   ]);
   for (const found of packages.filter(({ manifest }) => !known.has(manifest))) {
     leftOut.push(leftOutAs(found, found.notPackage ?? `${tool} does not release it`));
-  }
-}
-
-async function takeFormatsFromTags(components: Candidate[], past: Past): Promise<void> {
-  const open = components.filter(({ settings }) => settings.tag_format === undefined);
-  if (open.length === 0) return;
-  const match = await matchTags(components, past);
-  for (const component of open) {
-    component.settings.tag_format = match.seriesOf.get(component)?.format;
   }
 }
 

@@ -21,6 +21,10 @@ export interface Imported extends Proposal {
   file: string;
   /** Whether a package with no tag is first released at the version that its file has. */
   firstReleaseKeepsVersion?: boolean;
+  /** Whether the tool has no setting for its tags, so that a repository may make them itself. */
+  tagsMayDiffer?: boolean;
+  /** Whether a person names each version, so that only past releases can show the rules. */
+  sizesAreChosen?: boolean;
   /** What wharf cannot do as the tool does. Each names the key, and says what happens now. */
   notCarried: string[];
 }

@@ -1,4 +1,3 @@
-import { baseName } from "../../base/paths.ts";
 import { escapeRegExp } from "../../base/text.ts";
 import { memberManifests } from "../../ecosystems/common/members.ts";
 import { literal } from "../../ecosystems/common/tags.ts";
@@ -6,11 +5,12 @@ import type { Tree } from "../../ecosystems/common/tree.ts";
 import { npmMembers } from "../../ecosystems/npm/manifest.ts";
 import { NPM } from "../../ecosystems/npm/mod.ts";
 import { PRERELEASE_LABEL } from "../../version/version.ts";
-import { type Candidate, candidateAt, candidateOf, leftOutAs } from "../candidate.ts";
+import { candidateOf, leftOutAs } from "../candidate.ts";
 import { excludeNested } from "../overlaps.ts";
 import { lacksVersion } from "../version_files.ts";
 import { ForeignTable } from "./foreign_table.ts";
 import type { Imported, Importer } from "./importer.ts";
+import { topComponent } from "./top_component.ts";
 import { commandLines, flagValue } from "./workflows.ts";
 
 const FILE = "lerna.json";
@@ -165,12 +165,14 @@ function ignorePattern(glob: string): string {
   return glob.replace(/^\.\//, "/");
 }
 
-function readRules(options: VersionOptions, { project, notCarried }: Imported): void {
+function readRules(options: VersionOptions, imported: Imported): void {
+  const { project, notCarried } = imported;
   if (options.flag("conventionalPrerelease")) {
     const label = options.string("preid") ?? "alpha";
     if (PRERELEASE_LABEL.test(label)) project.prerelease_label = label;
     notCarried.push("conventionalGraduate: add --finalize for a stable release");
   } else if (!options.flag("conventionalCommits")) {
+    imported.sizesAreChosen = true;
     notCarried.push("lerna asks a person for each version: wharf takes it from the commits");
   }
   if (options.string("premajorVersionBump") === "force-patch") {
@@ -202,14 +204,13 @@ function tagEach(options: VersionOptions, { components, notCarried }: Imported):
 /** lerna.json's version, the tag and the top changelog belong to a component of their own. */
 function shareVersion(tree: Tree, options: VersionOptions, imported: Imported): void {
   const { components, project } = imported;
-  const top: Candidate = components.find(({ directory }) => directory === "") ?? {
-    ...candidateAt("", { name: topName(tree, components), manifest: FILE }),
-    paths: components.flatMap(({ paths }) => paths),
-    exclude_paths: options.strings("ignoreChanges").map(ignorePattern),
-  };
+  const top = topComponent(tree, components, FILE);
+  if (!components.includes(top)) {
+    top.exclude_paths = options.strings("ignoreChanges").map(ignorePattern);
+    components.unshift(top);
+  }
   top.bump_files.unshift({ file: FILE, key: "version" });
   top.version = options.config.string("version");
-  if (!components.includes(top)) components.unshift(top);
   const prefix = options.string("tagVersionPrefix") ?? "v";
   for (const { settings } of components) settings.tag_format = `${literal(prefix)}{version}`;
   if (components.length === 1) return;
@@ -224,10 +225,4 @@ function shareVersion(tree: Tree, options: VersionOptions, imported: Imported): 
   }
   imported.linked.push([...components]);
   project.linked_major = "all";
-}
-
-function topName(tree: Tree, packages: Candidate[]): string {
-  const declared = tree.manifests.get("package.json")?.string("name") ?? tree.root;
-  const name = baseName(declared);
-  return packages.some((other) => other.name === name) ? "root" : name;
 }

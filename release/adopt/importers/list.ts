@@ -3,6 +3,8 @@ import { COCOGITTO } from "./cocogitto.ts";
 import type { Importer } from "./importer.ts";
 import { KNOPE } from "./knope.ts";
 import { LERNA } from "./lerna.ts";
+import { JSCUTLERY_SEMVER } from "./nx/jscutlery.ts";
+import { NX_RELEASE } from "./nx/release.ts";
 import { RELEASE_PLEASE } from "./release_please/mod.ts";
 import { RELEASE_PLZ } from "./release_plz.ts";
 
@@ -15,6 +17,8 @@ export const IMPORTERS: readonly Importer[] = [
   RELEASE_PLZ,
   CHANGESETS,
   KNOPE,
+  NX_RELEASE,
+  JSCUTLERY_SEMVER,
   LERNA,
   COCOGITTO,
 ];

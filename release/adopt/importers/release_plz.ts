@@ -56,6 +56,7 @@ export const RELEASE_PLZ: Importer = {
         keep_range_precision: true,
         release_dev_dependents: true,
         squash_bodies: false,
+        raised_version: "release",
         ...changelogSettings(tree, config),
       },
       firstReleaseKeepsVersion: true,
@@ -68,7 +69,8 @@ export const RELEASE_PLZ: Importer = {
     addCrates(crates, config, imported);
     if (workspace.flag("semver_check") !== false) {
       imported.notCarried.push(
-        "semver_check: only a commit's message tells wharf of a breaking change",
+        "semver_check: release-plz asks cargo-semver-checks whether a crate's API broke, and wharf " +
+          'does not; mark such a commit with "!", or run `wharf bump --force CRATE:KIND`',
       );
     }
     workspace.ignore("allow_dirty", "publish_allow_dirty", "release_always", "max_analyze_commits");

@@ -12,7 +12,7 @@ import type { Case } from "./cases.ts";
 export interface Habits {
   bump_rules?: BumpRules;
   breaking_only_types?: string[];
-  unknown_commit_policy?: "patch";
+  unknown_commit_policy?: "patch" | "minor";
   zero_major_policy?: "minor";
   zero_feature_policy?: "patch";
   release_dependents?: "out-of-range";
@@ -36,6 +36,13 @@ const TELLING_TYPES = new Map<string, BumpKind>([
   ["bugfix", "patch"],
   ["patch", "patch"],
 ]);
+
+/** Some projects give nearly every release one size, whatever is in it. */
+const SIZES_FOR_ALL: Habits[] = [
+  { bump_rules: { feat: "patch" } },
+  { bump_rules: { fix: "minor" } },
+  { unknown_commit_policy: "minor" },
+];
 
 /** Starts from the defaults, and takes one rule at a time for as long as that explains more. */
 export function learnHabits(all: Case[], project: ProjectConfig): Habits {
@@ -87,7 +94,7 @@ function trialsFor(cases: Case[], margin: number): Trial[] {
     { change: { release_dependents: "out-of-range" }, margin: 2 },
     { change: { zero_major_policy: undefined }, margin: 2 },
     ...changes.map((change) => ({ change, margin })),
-    { change: { bump_rules: { feat: "patch" } }, margin: margin + 2 },
+    ...SIZES_FOR_ALL.map((change) => ({ change, margin: margin + 2 })),
   ];
 }
 

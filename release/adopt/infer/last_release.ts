@@ -68,7 +68,7 @@ function lastReleases(all: Candidate[], past: Past): LastRelease[] {
 
 type Suspect = LastRelease & { file: string };
 
-/** The keys that went from the version before to this one. */
+/** The keys that the release moved to its version, also from one that had fallen behind. */
 async function movedKeys(suspects: Suspect[], tree: Tree, past: Past): Promise<RewrittenPlace[]> {
   const current = suspects.flatMap((suspect) =>
     VERSION_KEYS.map((key) => ({ ...suspect, key }))
@@ -78,7 +78,9 @@ async function movedKeys(suspects: Suspect[], tree: Tree, past: Past): Promise<R
     past,
     current.map((place) => ({ sha: `${place.commit.sha}^`, place })),
   );
-  return current.filter(({ old }, index) => isSameVersion(held[index], old));
+  return current.filter(({ version }, index) =>
+    held[index] !== undefined && !isSameVersion(held[index], version)
+  );
 }
 
 /** The files in which every copy of the version before was replaced. */

@@ -5,6 +5,7 @@ import type { ProjectSettings } from "../candidate.ts";
 import type { Past, PastCommit } from "./past.ts";
 
 const SAMPLE = 200;
+const FEWEST_PLAIN = 20;
 const LISTED_COMMIT = new RegExp(
   String.raw`^(?:[*-] | {4})(?:${STANDARD_TYPES.join("|")})(?:\(.+\))?!?: `,
   "m",
@@ -38,6 +39,20 @@ export function messageSettings({ commits }: Past): ProjectSettings {
   });
   if (prefixes.length > 0) settings.commit_prefix_pattern = prefixes.join("|");
   return settings;
+}
+
+/** Whether so few commits are conventional that the others must count, or nothing is released. */
+export function writesPlainMessages({ commits }: Past, settings: ProjectSettings): boolean {
+  if (settings.merge_titles || settings.squash_bodies || settings.commit_prefix_pattern) {
+    return false;
+  }
+  const plain = commits.slice(0, SAMPLE).filter(({ parents }) => parents.length <= 1);
+  // Bots write `chore(deps):` in any repository, so only features and fixes tell.
+  const telling = plain.filter(({ type, scope }) =>
+    (type === "feat" || type === "fix") && scope !== "deps"
+  );
+  const unknown = plain.filter((commit) => !isKnown(commit));
+  return unknown.length >= FEWEST_PLAIN && unknown.length > 2 * telling.length;
 }
 
 function isKnown({ type }: Pick<PastCommit, "type">): boolean {

@@ -15,8 +15,16 @@ import {
 import { excludeNested } from "../overlaps.ts";
 import { isSameVersion, lacksVersion } from "../version_files.ts";
 import { reasonsToLeaveOut } from "./left_out.ts";
+import { lockstepGroups } from "./lockstep.ts";
 import type { Past } from "./past.ts";
-import { isDated, isNameless, type Series, tagsOnBranch, wasReplacedBy } from "./series.ts";
+import {
+  endsInStrayTag,
+  isDated,
+  isNameless,
+  type Series,
+  tagsOnBranch,
+  wasReplacedBy,
+} from "./series.ts";
 import { matchTags, type TagMatch } from "./tags.ts";
 
 const CHANGELOG_NAME = /^(?:change_?log|changes|history|news|release[-_]?notes)\.md$/i;
@@ -69,6 +77,7 @@ export async function inferProposal(
   for (const [series, members] of bySeries) {
     if (series && members.length > 1) addLockstep(members, series, { tree, past, proposal });
   }
+  proposal.fixed.push(...lockstepGroups(components, match.seriesOf));
   return proposal;
 }
 
@@ -88,7 +97,8 @@ function wholeRepository({ seriesOf, unclaimed }: TagMatch, place: Place): Candi
   const series = unclaimed.find(isNameless);
   const claimed = [...seriesOf.values()];
   if (!series || claimed.some(isNameless)) return undefined;
-  if (wasReplacedBy(series, claimed) || isDated(series)) return undefined;
+  if (wasReplacedBy(series, claimed) || endsInStrayTag(series, claimed)) return undefined;
+  if (isDated(series)) return undefined;
   const whole = topCandidate(series, place);
   seriesOf.set(whole, series);
   return whole;

@@ -4,13 +4,20 @@ import { baseName } from "../../base/paths.ts";
 import type { Found } from "../../ecosystems/common/found.ts";
 import { literal } from "../../ecosystems/common/tags.ts";
 import type { DatedTag } from "../../git/recent.ts";
-import { compareVersions, parseVersion, type Version } from "../../version/version.ts";
+import {
+  buildNumberOf,
+  compareVersions,
+  parseVersion,
+  type Version,
+} from "../../version/version.ts";
 import type { Past } from "./past.ts";
 
 /** A version has three numbers here, since `v1` and `v1.2` are tags that move. */
 const VERSION_AT_END = /^(.*?)(?<![\d.])(\d+\.\d+\.\d+(?:[-+.]?[0-9A-Za-z][\w.+-]*)?)$/;
 /** The words before a version that name no package. */
 const NAMELESS = /^(?:|releases?|rel|version|ver|r)$/;
+/** A build of one commit, such as 0.0.0-nightly-3254bf9, which is no release. */
+const SNAPSHOT = /^0\.0\.0-/;
 
 const FIRST_YEAR = 2000;
 /** What sat through this many of the others' releases is not waiting for one of its own. */
@@ -34,14 +41,19 @@ export function seriesOf(tags: readonly DatedTag[]): Series[] {
   const split = tags.flatMap((tag) => {
     const [, prefix = "", text = ""] = VERSION_AT_END.exec(tag.name) ?? [];
     const version = parseVersion(text);
-    return version ? { prefix, tag: { ...tag, version } } : [];
+    return version && !SNAPSHOT.test(text) ? { prefix, tag: { ...tag, version } } : [];
   });
   return [...Map.groupBy(split, ({ prefix }) => prefix)].map(([prefix, members]) => ({
     format: `${literal(prefix)}{version}`,
     stem: plainName(prefix.replace(/(?:^|[^a-z0-9]+)v?$/i, "")),
     tags: members.map(({ tag }) => tag)
-      .sort((a, b) => b.time - a.time || compareVersions(b.version, a.version)),
+      .sort(newestFirst),
   }));
+}
+
+function newestFirst(a: SeriesTag, b: SeriesTag): number {
+  return b.time - a.time || compareVersions(b.version, a.version) ||
+    (buildNumberOf(b.version) ?? 0) - (buildNumberOf(a.version) ?? 0);
 }
 
 /** Its tags on this branch, where there are enough: another branch's may be newer by date. */
@@ -72,6 +84,13 @@ export function wasReplacedBy({ tags }: Series, others: Series[]): boolean {
     later.some(({ time }) => time - end > longPause);
 }
 
+/** Whether its last tag only doubles another's, long after the series had ended. */
+export function endsInStrayTag(series: Series, others: Series[]): boolean {
+  const [last, ...earlier] = series.tags;
+  const isDouble = others.some(({ tags }) => tags.some(({ sha }) => sha === last!.sha));
+  return isDouble && (earlier.length === 0 || wasReplacedBy({ ...series, tags: earlier }, others));
+}
+
 /** What a tag may call a package, the most telling name first. */
 export function namesOf({ packageName, directory, name }: Found): string[] {
   const lastPart = packageName?.split(/[:/]/).at(-1);
@@ -82,7 +101,11 @@ export function namesOf({ packageName, directory, name }: Found): string[] {
 /** How well a series names a package: 0 is best, and undefined is not at all. */
 export function nameRank({ stem }: Series, found: Found): number | undefined {
   const stems = [stem, stem.replace(/^releases?-|-release$/, "")];
-  const rank = namesOf(found).findIndex((name) => stems.includes(plainName(name)));
+  // A tag may run the words of a name together.
+  const joined = stems.map((words) => words.replaceAll("-", ""));
+  const rank = namesOf(found).findIndex((name) =>
+    joined.includes(plainName(name).replaceAll("-", ""))
+  );
   return rank < 0 ? undefined : rank;
 }
 

@@ -7,14 +7,18 @@ import { isLockFile } from "../../ecosystems/all.ts";
 import type { Tree } from "../../ecosystems/common/tree.ts";
 import type { DependencyLink } from "../../read/dependencies/link.ts";
 import { readDependencyLinks } from "../../read/dependencies/read.ts";
+import { raise } from "../../version/bump_kind.ts";
+import { parseVersion } from "../../version/version.ts";
 import type { ProjectSettings, Proposal } from "../candidate.ts";
 import { shareFiles } from "../overlaps.ts";
 import { configOf } from "../render.ts";
 import { settle } from "../settle.ts";
 import { casesOf } from "./cases.ts";
 import { componentSettings, type Habits, learnHabits } from "./habits.ts";
-import { messageSettings } from "./messages.ts";
+import { messageSettings, writesPlainMessages } from "./messages.ts";
+import { addNumbering } from "./numbering.ts";
 import type { Past } from "./past.ts";
+import { raisesByHand, trustFilesOfSkippedTags } from "./raised_versions.ts";
 import { releaseCommitPattern } from "./release_commits.ts";
 import { readPastReleases } from "./releases.ts";
 
@@ -25,15 +29,25 @@ const LONGEST_SUBJECT = 72;
 
 export async function addInferredSettings(
   proposal: Proposal,
-  { tree, past, isImported }: { tree: Tree; past: Past; isImported: boolean },
+  { tree, past, learnsRules }: { tree: Tree; past: Past; learnsRules: boolean },
 ): Promise<void> {
   const project = proposal.project = {
     ...messageSettings(past),
     ...fileSettings(proposal, tree),
     ...proposal.project,
   };
+  addNumbering(proposal, past);
+  if (project.version_source !== "file") await trustFilesOfSkippedTags(proposal.components, past);
   const config = draftConfig(proposal, tree);
-  const links = project.sync_dependencies === false ? [] : readLinks(config, tree);
+  let links = project.sync_dependencies === false ? [] : readLinks(config, tree);
+  const narrow = project.sync_dependencies ? undefined : findNarrowRange(links, proposal);
+  if (narrow) {
+    tree.warnings.push(
+      `sync_dependencies is left off: ${narrow.file} has "${narrow.range!.value}", which wharf ` +
+        "cannot move to the next minor version; give it a single lower bound, and turn that on",
+    );
+    links = [];
+  }
   // Only where there are links, and so where the planner's own reader works.
   project.sync_dependencies = links.length > 0 || undefined;
   if (links.length === 0) {
@@ -44,9 +58,17 @@ export async function addInferredSettings(
   const releases = await readPastReleases(config, past);
   const all = [...releases.values()].flat();
   project.release_commit_pattern = releaseCommitPattern(past, all, project.release_commit_pattern);
-  if (isImported || all.length === 0) return;
+  if (!learnsRules) return;
+  if (writesPlainMessages(past, project)) project.unknown_commit_policy ??= "patch";
+  if (all.length === 0) return;
   config.project.release_commit_pattern = project.release_commit_pattern ??
     config.project.release_commit_pattern;
+  config.project.unknown_commit_policy = project.unknown_commit_policy ?? "ignore";
+  if (
+    raisesByHand(releases, { past, releaseCommitPattern: config.project.release_commit_pattern })
+  ) {
+    project.raised_version = "release";
+  }
   applyHabits(learnHabits(casesOf({ config, past, releases, links }), config.project), proposal);
 }
 
@@ -90,9 +112,23 @@ function readLinks(config: Config, { warnings }: Tree): DependencyLink[] {
   }
 }
 
+/** A range that would stop the plan as soon as its package has a feature. */
+function findNarrowRange(
+  links: DependencyLink[],
+  { components }: Proposal,
+): DependencyLink | undefined {
+  const versions = new Map(
+    components.map(({ name, version = "" }) => [name, parseVersion(version)]),
+  );
+  return links.find(({ upstream, range }) => {
+    const current = versions.get(upstream);
+    return current && range && range.retarget(raise(current, "minor")) === undefined;
+  });
+}
+
 function applyHabits(habits: Habits, { project, components }: Proposal): void {
   const { bump_policy: _policy, needsScope: _needsScope, ...rules } = habits;
-  Object.assign(project, rules);
+  Object.assign(project, rules, { bump_rules: { ...project.bump_rules, ...rules.bump_rules } });
   if (!components.some(({ version }) => version === undefined || /^v?0\./.test(version))) {
     delete project.zero_major_policy;
     delete project.zero_feature_policy;

@@ -31,6 +31,8 @@ export interface PlanningSettings extends VersionPolicies {
   prerelease_label?: string;
   /** The number of a version's first pre-release. By default 1. */
   prerelease_start?: number;
+  /** What a version is that was raised in its file and has no tag. By default a minimum. */
+  raised_version?: "minimum" | "release";
 }
 
 /** The keys of a component that say how changes become versions. */
@@ -41,6 +43,8 @@ export interface ComponentPlanningSettings extends VersionPolicies {
   first_version?: string;
   /** The largest bump that changes and cascades can give it. */
   max_bump?: "minor" | "patch";
+  /** Makes the 4 of 0.1.3+4 a part of its version and its tags, and says when that goes up. */
+  build_number?: "every-release" | "zero-fixes";
 }
 
 const version = checked((value) => {
@@ -118,6 +122,11 @@ export const PLANNING_SETTINGS = {
     undefined,
     "The number of a version's first pre-release. By default 1.",
   ),
+  raised_version: setting(
+    oneOf("minimum", "release"),
+    undefined,
+    "What a version is that was raised in its file and has no tag. By default a minimum.",
+  ),
 };
 
 export const COMPONENT_PLANNING_SETTINGS = {
@@ -132,5 +141,10 @@ export const COMPONENT_PLANNING_SETTINGS = {
     oneOf("minor", "patch"),
     undefined,
     "The largest bump that changes and cascades can give it.",
+  ),
+  build_number: setting(
+    oneOf("every-release", "zero-fixes"),
+    undefined,
+    "Makes the 4 of 0.1.3+4 a part of its version and its tags, and says when that goes up.",
   ),
 };

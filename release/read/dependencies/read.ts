@@ -74,7 +74,9 @@ function linkRange(
     value: before + text + after,
     retarget(version) {
       // Some pins must have the very text that the sibling's manifest gets, build number and all.
-      const spelled = { ...version, text: respell(written, version.text) };
+      const spelled = sibling.component.build_number
+        ? version
+        : { ...version, text: respell(written, version.text) };
       const moved = ranges.retarget(text, spelled, keepsPrecision);
       return moved === undefined ? undefined : before + moved + after;
     },

@@ -1,6 +1,6 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { discover } from "../../../release/adopt/discover.ts";
-import { matchNames } from "../../../release/adopt/importers/changesets/name_globs.ts";
+import { matchNames } from "../../../release/adopt/importers/name_globs.ts";
 import { type Files, Repo } from "../../support/repo.ts";
 import { change } from "./support.ts";
 

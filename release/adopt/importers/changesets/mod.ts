@@ -30,6 +30,7 @@ export const CHANGESETS: Importer = {
         squash_bodies: undefined,
         merge_titles: undefined,
       },
+      tagsMayDiffer: true,
       fixed: [],
       linked: [],
       leftOut: [],

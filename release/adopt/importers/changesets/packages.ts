@@ -8,7 +8,7 @@ import { type Candidate, candidateOf, leftOutAs } from "../../candidate.ts";
 import { excludeNested } from "../../overlaps.ts";
 import type { ForeignTable } from "../foreign_table.ts";
 import type { Imported } from "../importer.ts";
-import { matchNames } from "./name_globs.ts";
+import { matchNames } from "../name_globs.ts";
 
 const CLI = "@changesets/cli";
 

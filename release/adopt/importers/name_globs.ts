@@ -1,6 +1,6 @@
-// Changesets matches package names with picomatch, which has braces and `!(…)` besides git's globs.
+// Tools on Node match names with globs that have braces and `!(…)` besides what git's have.
 
-import { escapeRegExp } from "../../../base/text.ts";
+import { escapeRegExp } from "../../base/text.ts";
 
 const TOKEN = /[!@?+*]?\(|\*\*\/|\*+|\[[^\]]+\]|\\.|./gs;
 

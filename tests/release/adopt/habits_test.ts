@@ -1,0 +1,96 @@
+// The habits that tags and release commits show, whatever tool made them.
+
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { applyRelease, planRelease } from "../../../release/mod.ts";
+import { Repo } from "../../support/repo.ts";
+import { adopt, assertMentions, crate, json, npm, plannedTags } from "./support.ts";
+
+Deno.test("a build number in the tags goes on, and the notes of the build before stay", async () => {
+  const at = (version) => ({ "a/pubspec.yaml": `name: a\nversion: ${version}\n` });
+  const notes = "## 0.1.3+1\n\n- Mended.\n\n## 0.1.3\n\n- Made.\n";
+  using repo = new Repo(at("0.1.3"));
+  repo.tag("a-v0.1.3");
+  repo.commit("chore(release): publish", { ...at("0.1.3+1"), "a/CHANGELOG.md": notes });
+  repo.tag("a-v0.1.3+1");
+  repo.commit("fix: mend again", "a/a.dart");
+  const { config } = await adopt(repo);
+  await applyRelease(await planRelease(config), { commit: true, tag: true });
+  assertStringIncludes(repo.read("a/pubspec.yaml"), "version: 0.1.3+2\n");
+  assert(repo.read("a/CHANGELOG.md").startsWith("## 0.1.3+2"));
+  assert(repo.read("a/CHANGELOG.md").endsWith(notes));
+  assertEquals((await planRelease(config)).bumps, []);
+
+  repo.commit("feat: add", "a/a.dart");
+  await applyRelease(await planRelease(config));
+  assertStringIncludes(repo.read("a/pubspec.yaml"), "version: 0.2.0\n");
+});
+
+Deno.test("where changes raise their own version, that one is released, with no new changelog", async () => {
+  const at = (version) => ({ "web/Chart.yaml": `name: web\nversion: ${version}\n` });
+  using repo = new Repo(at("1.0.0"));
+  for (const version of ["1.0.1", "1.0.2", "1.0.3"]) {
+    repo.commit("fix(web): mend", at(version), "web/values.yaml");
+    repo.tag(`web-${version}`);
+  }
+  repo.commit("feat(web): add", at("1.0.4"), "web/values.yaml");
+  const { config, component } = await adopt(repo);
+  const { bumps, warnings } = await planRelease(config);
+  assertEquals([bumps.map(({ tag }) => tag), warnings], [["web-1.0.4"], []]);
+  assertEquals(component("web").changelog, null);
+});
+
+Deno.test("modules that were always tagged together go on so, and a new one joins them", async () => {
+  const module = (name) => ({ [`${name}/go.mod`]: `module example.com/${name}\n` });
+  const names = ["a", "b", "c", "d"];
+  using repo = new Repo(Object.assign({}, ...names.map(module)));
+  for (const version of ["v1.0.0-rc.0", "v1.0.0-rc.1", "v1.0.0-rc.2"]) {
+    repo.commit("fix: mend", "a/a.go");
+    repo.tag(...names.map((name) => `${name}/${version}`));
+  }
+  repo.commit("fix: mend", module("e"), "a/a.go");
+  assertEquals(await plannedTags(repo), [...names, "e"].map((name) => `${name}/v1.0.0-rc.3`));
+});
+
+Deno.test("changesets: one tag for all packages is kept, and a snapshot's tag is passed over", async () => {
+  using repo = new Repo({
+    "package.json": json({ private: true, workspaces: ["a", "b"] }),
+    "a/package.json": npm("a"),
+    "b/package.json": npm("b"),
+    ".changeset/config.json": json({ fixed: [["a", "b"]] }),
+  });
+  repo.tag("v1.0.0");
+  repo.commit("mend", { ".changeset/x.md": "---\na: patch\n---\n\nMended.\n" });
+  repo.tag("v0.0.0-nightly-1234567");
+  assertEquals(await plannedTags(repo), ["v1.0.1"]);
+});
+
+Deno.test("a crate that release-plz passes over is released if it has tags; one left untagged is out", async () => {
+  const at = (app, lib, util) => ({
+    "app/Cargo.toml": crate("app", app),
+    "lib/Cargo.toml": crate("lib", lib),
+    "util/Cargo.toml": crate("util", util),
+  });
+  using repo = new Repo({
+    ...at("2.0.0", "1.0.0", "3.0.0"),
+    "Cargo.toml": '[workspace]\nmembers = ["app", "lib", "util"]\n',
+    "release-plz.toml": '[[package]]\nname = "app"\nrelease = false\n',
+  });
+  repo.tag("v2.0.0", "lib-v1.0.0", "util-v3.0.0");
+  repo.env.GIT_COMMITTER_DATE = "2090-01-01T00:00:00Z";
+  repo.commit("chore: release", at("2.1.0", "1.0.1", "3.0.1"));
+  repo.tag("v2.1.0", "lib-v1.0.1");
+  repo.commit("fix: mend", "app/a.rs", "util/a.rs");
+  assertEquals(await plannedTags(repo), ["util-v3.0.2", "v2.1.1"]);
+  assertMentions((await adopt(repo)).notCarried, "app has tags", "cargo-semver-checks");
+});
+
+Deno.test("a range that the next feature would leave for good turns the syncing off", async () => {
+  const project = (name, rest = "") => `[project]\nname = "${name}"\nversion = "1.1.0"\n${rest}`;
+  using repo = new Repo({
+    "a/pyproject.toml": project("a"),
+    "b/pyproject.toml": project("b", 'dependencies = ["a>=1.1.0,<1.2.0"]\n'),
+  });
+  const { config, warnings } = await adopt(repo);
+  assertEquals(config.project.sync_dependencies, undefined);
+  assertMentions(warnings, 'b/pyproject.toml has "a>=1.1.0,<1.2.0"');
+});
