@@ -1,6 +1,6 @@
 // What must hold before the first write. Each check throws, and none changes anything.
 
-import { listed, ReleaseError } from "../base/errors.ts";
+import { listed, notReady, ReleaseError } from "../base/errors.ts";
 import { canReadEnvironment } from "../base/git_variables.ts";
 import { dirName } from "../base/paths.ts";
 import { describeViolation } from "../changelog/reasons.ts";
@@ -70,10 +70,6 @@ export async function checkRepositoryReady(
       "wait for the other git command; if there is none, delete that file",
     );
   }
-}
-
-function notReady(problem: string, remedy: string): ReleaseError {
-  return new ReleaseError("repository_not_ready", problem, { remedy });
 }
 
 export function checkTagsFree(

@@ -5,6 +5,7 @@ import { componentNamed, tagAffixes } from "../config/lookup.ts";
 import type { Config } from "../config/types.ts";
 import { readGraph } from "../git/graph.ts";
 import { findPushTarget, type PushTarget } from "../git/push_target.ts";
+import { TAGS } from "../git/refspecs.ts";
 import { readRemoteRefs } from "../git/remote.ts";
 import type { Repository } from "../git/repository.ts";
 import type { Bump, Plan } from "../plan/types.ts";
@@ -12,9 +13,8 @@ import { compareVersions, parseVersion } from "../version/version.ts";
 import { checkTagsFree } from "./preflight.ts";
 import type { ApplyOptions } from "./types.ts";
 
-const TAGS = "refs/tags/";
 /** GitHub starts no workflow, and sends no webhook, for the tags of a push that has more. */
-const MOST_TAGS_WITH_EVENTS = 3;
+export const MOST_TAGS_WITH_EVENTS = 3;
 
 /** A dry run does not ask the remote. */
 export async function preparePush(

@@ -1,16 +1,12 @@
 // Carries out a prepared release, step by step. If a step fails, all of them are undone.
 
 import { messageOf, ReleaseError } from "../base/errors.ts";
+import { sha256 } from "../base/sha256.ts";
 import { replaceFile } from "../files/replace.ts";
 import { saveIndex } from "../journal/index_copy.ts";
 import { type Journal, removeJournal, scratchPath } from "../journal/journal.ts";
 import type { Leftovers, WrittenFile } from "../journal/leftovers.ts";
-import {
-  type FileSnapshot,
-  hashBytes,
-  removeWithEmptyParents,
-  snapshotOf,
-} from "../journal/snapshot.ts";
+import { type FileSnapshot, removeWithEmptyParents, snapshotOf } from "../journal/snapshot.ts";
 import { makeDirectory } from "../journal/store.ts";
 import { commitRelease } from "./commit_step.ts";
 import { finishRelease } from "./finish.ts";
@@ -40,7 +36,7 @@ async function newJournal(prepared: Prepared): Promise<Journal> {
   const { repository, branch, bumps, changelogs, sign, leftovers, claims, tagsPerPush } = prepared;
   const written: WrittenFile[] = [];
   for (const { path, bytes } of prepared.files) {
-    written.push({ path, hash: bytes === null ? null : await hashBytes(bytes), writer: "wharf" });
+    written.push({ path, hash: bytes === null ? null : await sha256(bytes), writer: "wharf" });
   }
   return {
     step: "files",

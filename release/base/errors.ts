@@ -68,6 +68,10 @@ export class ReleaseError extends Error {
   }
 }
 
+export function notReady(problem: string, remedy: string): ReleaseError {
+  return new ReleaseError("repository_not_ready", problem, { remedy });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -81,4 +85,10 @@ export function describeError(error: unknown): string {
 /** Indented lines to follow a message that ends in a colon. */
 export function listed(items: readonly string[]): string {
   return items.map((item) => `\n  ${item}`).join("");
+}
+
+/** The first items of a list for a message, and then how many more there are. */
+export function firstFew(items: readonly string[], most: number): string[] {
+  const hidden = items.length - most;
+  return hidden > 0 ? [...items.slice(0, most), `and ${hidden} more`] : [...items];
 }

@@ -1,7 +1,7 @@
 // Brings the tracked lock files in step with the manifests that a release changes.
 
 import { decodeLeniently } from "../../text/encoding.ts";
-import { messageOf } from "../base/errors.ts";
+import { firstFew, messageOf } from "../base/errors.ts";
 import { baseName, dirName, joinPath, relativeWithin } from "../base/paths.ts";
 import { ECOSYSTEMS } from "../ecosystems/all.ts";
 import { ManifestChanges } from "../ecosystems/common/locks/changes.ts";
@@ -45,7 +45,8 @@ export async function editLocks(edits: EditSet, context: EditContext): Promise<S
         text = update.text;
       }
       if (update.gaps.length > 0) {
-        warn(`stays out of date: ${summaryOf(update.gaps)}; then ${remedy}`);
+        const gaps = firstFew([...new Set(update.gaps)], GAPS_SHOWN).join("; ");
+        warn(`stays out of date: ${gaps}; then ${remedy}`);
       } else if (update.text !== text) {
         warn(`stays out of date; set project.update_lock_files = true, or ${remedy}`);
       }
@@ -56,12 +57,6 @@ export async function editLocks(edits: EditSet, context: EditContext): Promise<S
     }
   }
   return stale;
-}
-
-function summaryOf(gaps: string[]): string {
-  const distinct = [...new Set(gaps)];
-  const hidden = distinct.length - GAPS_SHOWN;
-  return [...distinct.slice(0, GAPS_SHOWN), ...hidden > 0 ? [`and ${hidden} more`] : []].join("; ");
 }
 
 function editedFiles(edits: EditSet): Map<string, Uint8Array> {

@@ -54,11 +54,6 @@ export const MARKED_LINES: VersionKey = {
   },
 };
 
-/** Whether `find:markers` has anything to work on in a text. */
-export function hasMarkers(text: string): boolean {
-  return LINE_MARKER.test(text) || BLOCK_START.test(text);
-}
-
 /** The whole versions on a text's marked lines, each with its marker's line number. */
 export function versionsAtMarkers(text: string): { version: string; line: number }[] {
   return markedVersions(regionsIn(text).filter(({ isOpen }) => !isOpen));

@@ -1,6 +1,7 @@
 // The files that are attached to a release.
 
 import { messageOf, ReleaseError } from "../base/errors.ts";
+import { sha256 } from "../base/sha256.ts";
 import type { Asset } from "./forge.ts";
 
 export interface AssetContent {
@@ -17,9 +18,7 @@ export function plainName(name: string): string {
 
 export async function readAsset(asset: Asset): Promise<AssetContent> {
   const bytes = await Deno.readFile(asset.path).catch((error) => throwUnreadable(asset, error));
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  const sha256 = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  return { name: asset.name, bytes, sha256 };
+  return { name: asset.name, bytes, sha256: await sha256(bytes) };
 }
 
 /** Finds before the first write what would stop a release half way. */

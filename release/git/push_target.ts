@@ -1,6 +1,6 @@
 // Where `git push` would send a branch. Git has no command that says so without the network.
 
-import { ReleaseError } from "../base/errors.ts";
+import { notReady } from "../base/errors.ts";
 import { destinationsOf, fullName, HEADS, isExcluded, shortName } from "./refspecs.ts";
 import { git, splitLines } from "./run.ts";
 import { type GitSettings, readSettings } from "./settings.ts";
@@ -79,8 +79,4 @@ function branchSetting(
   key: string,
 ): string | undefined {
   return branch === null ? undefined : settings.get(`branch.${shortName(branch)}.${key}`);
-}
-
-function notReady(problem: string, remedy: string): ReleaseError {
-  return new ReleaseError("repository_not_ready", problem, { remedy });
 }

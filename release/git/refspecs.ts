@@ -1,6 +1,7 @@
 // What push refspecs say of one branch, by the rules of git-push(1).
 
 export const HEADS = "refs/heads/";
+export const TAGS = "refs/tags/";
 
 /** The refs that the values of `remote.NAME.push` send a branch to. */
 export function destinationsOf(branch: string, refspecs: string[]): string[] {

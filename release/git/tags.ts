@@ -56,13 +56,3 @@ export async function readTagMessages(top: string): Promise<Map<string, string[]
     entries.filter((lines) => lines.length > 0).map(([name, ...lines]) => [name!, lines]),
   );
 }
-
-/** The first line of each tag's message; for a lightweight tag, of its commit's. */
-export async function readTagSubjects(top: string): Promise<Map<string, string>> {
-  const output = await git(top, [
-    "for-each-ref",
-    "--format=%(refname:strip=2)%00%(contents:subject)",
-    "refs/tags",
-  ]);
-  return new Map(splitLines(output).map((line) => line.split("\0") as [string, string]));
-}

@@ -1,9 +1,9 @@
 // A copy of git's index from before a release. No git command saves one with its flags and times.
 
+import { sha256 } from "../base/sha256.ts";
 import { statOnDisk, unlessMissing } from "../files/disk.ts";
 import type { Location } from "../git/repository.ts";
 import { scratchPath } from "./journal.ts";
-import { hashBytes } from "./snapshot.ts";
 import { removeIfPresent } from "./store.ts";
 
 export function savedIndexPath(location: Location): string {
@@ -27,7 +27,7 @@ export async function restoreIndex(location: Location): Promise<void> {
 }
 
 function hashOfFile(path: string): Promise<string> {
-  return hashBytes(unlessMissing(() => Deno.readFileSync(path)) ?? new Uint8Array());
+  return sha256(unlessMissing(() => Deno.readFileSync(path)) ?? new Uint8Array());
 }
 
 /** Keeps its time: git trusts an index's record of a file only if the file is older than the index. */

@@ -2,6 +2,7 @@
 
 import { LIMITS } from "../base/limits.ts";
 import { dirName } from "../base/paths.ts";
+import { sha256 } from "../base/sha256.ts";
 import { unlessMissing } from "../files/disk.ts";
 import { replaceFile } from "../files/replace.ts";
 import { modeForCopy } from "./sharing.ts";
@@ -19,11 +20,6 @@ export interface FileSnapshot {
 const LINK = "link:";
 const UNREAD = "unread:";
 
-export async function hashBytes(bytes: Uint8Array): Promise<string> {
-  const digest = await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>);
-  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
 /** A file's state. With `backups`, its content is copied to that directory. */
 export async function snapshotOf(
   top: string,
@@ -38,7 +34,7 @@ export async function snapshotOf(
   // Somebody's untracked disk image must neither be copied nor stop a release.
   const bytes = info.isFile && info.size <= LIMITS.fileBytes ? readIfAllowed(full) : undefined;
   if (!bytes) return { path, hash: `${UNREAD}${info.size}:${info.mtime?.getTime()}`, mode };
-  const hash = await hashBytes(bytes);
+  const hash = await sha256(bytes);
   if (backups) {
     Deno.writeFileSync(`${backups}/${hash}`, bytes, { mode: modeForCopy(backups, mode) });
   }

@@ -64,24 +64,35 @@ export async function findMergedReleases(session: Session): Promise<MergedReleas
   const releases: MergedRelease[] = [];
   for (const [component, { sha, version }] of untagged) {
     if (early.has(sha)) continue;
-    let commit = await landing(sha);
-    let outgrown: Outgrown[] = [];
-    while (true) {
-      const found = await review(commit);
-      outgrown = [];
-      for (const other of found.outgrown) {
-        const cameTogether = await landing(found.untagged.get(other.component)!.sha) === commit;
-        if (cameTogether || other.component === component) outgrown.push(other);
-      }
-      // A release that was held back with another is tagged where that one was corrected.
-      const correction = await correctionOf(history, outgrown);
-      if (correction === undefined || await landing(correction) === commit) break;
-      commit = await landing(correction);
-    }
+    const { commit, outgrown } = await placeTag(history, { component, sha }, { landing, review });
     const unlisted = await unlistedCommits(session, await review(commit), { component, version });
     releases.push({ component, version, commit, outgrown, unlisted });
   }
   return releases;
+}
+
+/**
+ * Where a release's tag belongs, and what holds it back there. A release that was held back with
+ * another is tagged where that one was corrected, so this may step on through several corrections.
+ */
+async function placeTag(
+  history: History,
+  { component, sha }: { component: Component; sha: string },
+  { landing, review }: {
+    landing(sha: string): Promise<string>;
+    review(commit: string): Promise<Review>;
+  },
+): Promise<Pick<MergedRelease, "commit" | "outgrown">> {
+  const commit = await landing(sha);
+  const found = await review(commit);
+  const outgrown: Outgrown[] = [];
+  for (const other of found.outgrown) {
+    const cameTogether = await landing(found.untagged.get(other.component)!.sha) === commit;
+    if (cameTogether || other.component === component) outgrown.push(other);
+  }
+  const correction = await correctionOf(history, outgrown);
+  if (correction === undefined || await landing(correction) === commit) return { commit, outgrown };
+  return await placeTag(history, { component, sha: correction }, { landing, review });
 }
 
 /**
@@ -116,8 +127,10 @@ export async function commitsBeforeWharf(
   const distinct = [...new Set(commits)];
   const texts = await readBlobs(top, distinct.map((commit) => `${commit}:${prefix}${file}`));
   // A file such as pyproject.toml was there before its table for wharf was.
-  const sign = /wharf|multicz/.test(baseName(file)) ? /\S/ : /\b(wharf|multicz)\b/;
-  return new Set(distinct.filter((_, index) => !sign.test(texts[index]!)));
+  const isOwnFile = /wharf|multicz/.test(baseName(file));
+  const holdsConfig = (text: string) =>
+    isOwnFile ? text.trim() !== "" : /\b(wharf|multicz)\b/.test(text);
+  return new Set(distinct.filter((_, index) => !holdsConfig(texts[index]!)));
 }
 
 /** The merge, the squash, or the last of the commits that were rebased with the release commit. */

@@ -6,14 +6,13 @@ import { connectForge } from "../forge/connect.ts";
 import type { Forge } from "../forge/forge.ts";
 import { type Connection, connectRemote, fetchRefs, listRemoteRefs } from "../git/lease.ts";
 import { findPushRemote } from "../git/push_target.ts";
+import { HEADS, TAGS } from "../git/refspecs.ts";
 import { currentBranch, openRepository } from "../git/repository.ts";
 import { History } from "../history/history.ts";
 import { sortTags } from "../history/version_tags.ts";
 import { Environment } from "./environment.ts";
 import type { ShipOptions } from "./types.ts";
 
-export const HEADS = "refs/heads/";
-export const TAGS = "refs/tags/";
 /** Followed by a release branch's name. See record.ts. */
 export const RECORDS = "refs/wharf/generated/";
 

@@ -23,7 +23,7 @@ export function* checkBumpFilesExist({ config }: History): Iterable<Finding> {
   for (const { name, bump_files } of config.components) {
     for (const { file } of bump_files) {
       if (!exists(config, file)) {
-        yield finding("error", "bump_files_exist", [name, describeError(missingFile(file))]);
+        yield finding("error", "bump_files_exist", name, describeError(missingFile(file)));
       }
     }
   }
@@ -33,10 +33,12 @@ export function* checkChangelogs({ config }: History): Iterable<Finding> {
   const root = { name: null, changelog: config.project.root_changelog };
   for (const { name, changelog } of [...config.components, root]) {
     if (changelog && statOf(joinPath(config.root, changelog))?.isFile === false) {
-      yield finding("error", "changelog_not_a_file", [
+      yield finding(
+        "error",
+        "changelog_not_a_file",
         name,
         `${changelog} exists, but is not a regular file`,
-      ]);
+      );
     }
   }
 }
@@ -66,10 +68,12 @@ export function* checkWriters({ config }: History): Iterable<Finding> {
     for (const { type, file } of component.writers) {
       const check = type.replaceAll("-", "_");
       if (!exists(config, file)) {
-        yield finding("info", `${check}_missing`, [
+        yield finding(
+          "info",
+          `${check}_missing`,
           component.name,
           `${file} does not exist; the next bump creates it`,
-        ]);
+        );
         continue;
       }
       let text: TextFile | undefined;
@@ -93,30 +97,36 @@ export function* checkState({ config }: History): Iterable<Finding> {
   if (text === undefined) return;
   const state = parseState(text);
   if (!state) {
-    yield finding("warning", "state_unreadable", [
+    yield finding(
+      "warning",
+      "state_unreadable",
       null,
       `${name} is not a state file; restore it from git, or delete it`,
-    ]);
+    );
   }
 
   const components = new Map(config.components.map((component) => [component.name, component]));
   for (const [recorded, { version }] of Object.entries(state?.components ?? {})) {
     const component = components.get(recorded);
     if (!component) {
-      yield finding("warning", "state_unknown_component", [
+      yield finding(
+        "warning",
+        "state_unknown_component",
         recorded,
         `${name} records ${recorded}, which the config does not declare; remove its entry`,
-      ]);
+      );
       continue;
     }
     const [source] = component.bump_files;
     if (!source) continue;
     const actual = versionIfReadable(config, component);
     if (actual !== undefined && bareVersion(actual) !== bareVersion(version)) {
-      yield finding("warning", "state_drift", [
+      yield finding(
+        "warning",
+        "state_drift",
         recorded,
         `${source.file} holds ${actual}, but ${name} records ${version}; it was changed without \`wharf bump\``,
-      ]);
+      );
     }
   }
 }
@@ -127,7 +137,7 @@ export async function checkStaleCopies(history: History): Promise<Finding[]> {
     inFile ? { component: name, current_version: inFile.text } : []
   );
   return (await findStaleCopies(history.config, versions)).map(({ component, message }) =>
-    finding("warning", "stale_copy", [component, message])
+    finding("warning", "stale_copy", component, message)
   );
 }
 
@@ -149,6 +159,6 @@ function failureOf(component: Component, check: string, attempt: () => unknown):
     attempt();
     return [];
   } catch (error) {
-    return [finding("error", check, [component.name, describeError(error)])];
+    return [finding("error", check, component.name, describeError(error))];
   }
 }

@@ -15,7 +15,8 @@ export interface Finding {
 export function finding(
   level: Severity,
   check: string,
-  about: [component: string | null, message: string],
+  component: string | null,
+  message: string,
 ): Finding {
-  return { level, check, component: about[0], message: about[1] };
+  return { level, check, component, message };
 }

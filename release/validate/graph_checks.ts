@@ -25,7 +25,7 @@ export async function checkOverlaps({ config, ownership }: History): Promise<Fin
         const message = `${later} and ${earlier} both match ${file}${ending}`;
         const pair = `${earlier} ${later}`;
         if (!pairs.has(pair)) {
-          pairs.set(pair, finding(OVERLAP_LEVELS[policy], "path_overlap", [later, message]));
+          pairs.set(pair, finding(OVERLAP_LEVELS[policy], "path_overlap", later, message));
         }
       }
     }
@@ -38,15 +38,19 @@ export function* checkMirrorTargets({ config, ownership }: History): Iterable<Fi
     for (const { file } of component.mirrors) {
       const [owner] = ownership.matching(file);
       if (!owner) {
-        yield finding("info", "mirror_target_unowned", [
+        yield finding(
+          "info",
+          "mirror_target_unowned",
           component.name,
           `no component owns ${file}, so writing it releases nothing else`,
-        ]);
+        );
       } else if (owner === component) {
-        yield finding("warning", "mirror_self_target", [
+        yield finding(
+          "warning",
+          "mirror_self_target",
           component.name,
           `it owns its mirror ${file}; list that under bump_files`,
-        ]);
+        );
       }
     }
   }
@@ -57,10 +61,12 @@ export function* checkCycles({ config, ownership }: History): Iterable<Finding> 
   for (const [via, check] of Object.entries(CYCLE_CHECKS)) {
     const cycle = findCycle(edges.filter((edge) => edge.via === via));
     if (cycle) {
-      yield finding("error", check, [
+      yield finding(
+        "error",
+        check,
         null,
         `${via} forms a cycle: ${cycle.map(({ name }) => name).join(" -> ")}`,
-      ]);
+      );
     }
   }
 }

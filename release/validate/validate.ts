@@ -61,10 +61,10 @@ async function checkStandings(history: History): Promise<Finding[]> {
     if (!(error instanceof ReleaseError)) throw error;
     // The checks of files report the one that cannot be read.
     if (error.code === "shallow_clone" || /^(file|version)_/.test(error.code)) return findings;
-    findings.push(finding("error", "history", [null, describeError(error)]));
+    findings.push(finding("error", "history", null, describeError(error)));
   }
   return findings.map(({ level, check, component, message }) =>
-    finding(level, check, [component, message])
+    finding(level, check, component, message)
   );
 }
 
@@ -76,18 +76,18 @@ async function checkPendingRelease({ config }: History, options: ReadOptions): P
     return (await planRelease(config, options)).violations
       .filter(({ plugin }) => plugin === "deprecation_window" || plugin === "ecosystem_checks")
       .map(({ severity, plugin, component, message }) =>
-        finding(severity, plugin, [component, message])
+        finding(severity, plugin, component, message)
       );
   } catch (error) {
     if (!(error instanceof ReleaseError)) throw error;
     if (error.code === "shallow_clone" && window === undefined) return [];
-    return [finding("error", "plan", [null, describeError(error)])];
+    return [finding("error", "plan", null, describeError(error))];
   }
 }
 
 async function checkPlugins(history: History, options: ReadOptions): Promise<Finding[]> {
   const findings = [...unknownPlugins(history.config, options.plugins)].map(([name, message]) =>
-    finding("error", `plugin:${name}`, [null, message])
+    finding("error", `plugin:${name}`, null, message)
   );
   for (const plugin of await activatePlugins(history, options.plugins)) {
     const check = `plugin:${plugin.name}`;
@@ -98,10 +98,10 @@ async function checkPlugins(history: History, options: ReadOptions): Promise<Fin
         () => plugin.validate?.(contextFor(history.config, plugin.name)),
       );
       for (const { severity, component, message } of reports ?? []) {
-        findings.push(finding(severity, check, [component ?? null, message]));
+        findings.push(finding(severity, check, component ?? null, message));
       }
     } catch (error) {
-      findings.push(finding("error", check, [null, messageOf(error)]));
+      findings.push(finding("error", check, null, messageOf(error)));
     }
   }
   return findings;

@@ -1,8 +1,9 @@
 // The `digest` of Chart.lock: a hash of the dependencies as they are asked for, and as locked.
 
+import { sha256 } from "../../base/sha256.ts";
 import { compareText } from "../../base/text.ts";
 import { isTable } from "../../files/key_path.ts";
-import { sha256, withEscapes } from "../common/locks/hash.ts";
+import { withEscapes } from "../common/locks/hash.ts";
 
 export type Entry = Record<string, unknown>;
 

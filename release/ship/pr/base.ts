@@ -1,8 +1,9 @@
 // The branch that a release is to be merged into.
 
-import { ReleaseError } from "../../base/errors.ts";
+import { notReady } from "../../base/errors.ts";
 import { fetchRefs, isReachedBy, missingAmong } from "../../git/lease.ts";
-import { HEADS, ordinaryBranches, RECORDS, type Session } from "../session.ts";
+import { HEADS } from "../../git/refspecs.ts";
+import { ordinaryBranches, RECORDS, type Session } from "../session.ts";
 
 export interface Base {
   name: string;
@@ -42,8 +43,4 @@ function branchAtHead(session: Session): string {
     "HEAD is detached, and the remote has no single branch at this commit",
     "name the branch to merge into with --base",
   );
-}
-
-function notReady(problem: string, remedy: string): ReleaseError {
-  return new ReleaseError("repository_not_ready", problem, { remedy });
 }

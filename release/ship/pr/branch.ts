@@ -2,12 +2,13 @@
 
 import { ReleaseError } from "../../base/errors.ts";
 import { fetchRefs, type LeasedUpdate, missingAmong, pushWithLeases } from "../../git/lease.ts";
+import { HEADS } from "../../git/refspecs.ts";
 import { isAncestor } from "../../git/repository.ts";
 import type { TemporaryCheckout } from "../../git/temporary_checkout.ts";
 import { changesBetween, touchedBlob } from "../../git/transplant.ts";
 import { shortSha } from "../../history/commit.ts";
 import type { Plan } from "../../plan/types.ts";
-import { HEADS, RECORDS, rereadRemote, type Session } from "../session.ts";
+import { RECORDS, rereadRemote, type Session } from "../session.ts";
 import { carryWork } from "./carry.ts";
 import { contributionsAsOne, Obstacle, readEditedBranch } from "./contributions.ts";
 import { generate, versionsOf } from "./generate.ts";

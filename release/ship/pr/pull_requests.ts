@@ -3,12 +3,13 @@
 import type { ReleaseError } from "../../base/errors.ts";
 import type { Config } from "../../config/types.ts";
 import type { PullRequest } from "../../forge/forge.ts";
+import { HEADS } from "../../git/refspecs.ts";
 import { checkOutTemporarily } from "../../git/temporary_checkout.ts";
 import { checkRequest } from "../../plan/request.ts";
 import type { Reading } from "../../read/plan_input.ts";
 import { compareVersions, parseVersion } from "../../version/version.ts";
 import { findMergedReleases, type MergedRelease } from "../merged.ts";
-import { asFailure, HEADS, openSession, RECORDS, type Session } from "../session.ts";
+import { asFailure, openSession, RECORDS, type Session } from "../session.ts";
 import type { PullRequestOptions, PullRequestReport, ReleasePullRequest } from "../types.ts";
 import { UnfinishedError } from "../unfinished.ts";
 import { findBase } from "./base.ts";

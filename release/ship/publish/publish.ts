@@ -17,7 +17,7 @@ import { tagReleases } from "./tags.ts";
 type StepName = keyof ReleaseProgress["steps"];
 
 /** A failure stops its own release and those that need it. The others go on. */
-class Run {
+class Publication {
   readonly progress = new Map<Shipment, ReleaseProgress>();
   readonly failures: ReleaseError[] = [];
   /** The releases that are not in their registry, because of a failure. */
@@ -114,14 +114,14 @@ export async function finishReleases(
   if (forForge) await session.forge().releaseStatus(forForge.tag, []);
 
   await using sources = await Sources.open(session);
-  const run = new Run(session, shipments);
-  await run.tag(ours);
+  const publication = new Publication(session, shipments);
+  await publication.tag(ours);
   for (const shipment of ours) {
-    if (run.isForgeDown) break;
-    await run.publish(shipment, registries.get(shipment)!, sources);
-    await run.release(shipment, sources);
+    if (publication.isForgeDown) break;
+    await publication.publish(shipment, registries.get(shipment)!, sources);
+    await publication.release(shipment, sources);
   }
 
-  const { progress, failures } = run;
+  const { progress, failures } = publication;
   return reportOf([...progress.values()], { warnings: session.warnings, failures });
 }

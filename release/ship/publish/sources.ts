@@ -1,6 +1,6 @@
 // Finds a working tree whose files are those of a release's tagged commit.
 
-import { listed, ReleaseError } from "../../base/errors.ts";
+import { firstFew, listed, ReleaseError } from "../../base/errors.ts";
 import { joinPath, relativeWithin } from "../../base/paths.ts";
 import { versionSourceOf } from "../../config/lookup.ts";
 import { differencesFrom, isPristine } from "../../git/differences.ts";
@@ -55,10 +55,7 @@ export class Sources implements AsyncDisposable {
       }
       return joinPath(this.#checkouts.get(commit)!.top, history.repository.prefix);
     }
-    const more = differing.length > MOST_LISTED
-      ? [`and ${differing.length - MOST_LISTED} more`]
-      : [];
-    const files = listed([...differing.slice(0, MOST_LISTED), ...more]);
+    const files = listed(firstFew(differing, MOST_LISTED));
     throw new ReleaseError(
       "dirty_files",
       `${tag} is not published, since these files are not as its commit has them:${files}`,

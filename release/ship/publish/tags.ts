@@ -1,22 +1,21 @@
 // The first step: each release's tag is on the remote, at the commit that brought the release in.
 
 import { checkTagsFree } from "../../apply/preflight.ts";
+import { MOST_TAGS_WITH_EVENTS } from "../../apply/prepare_push.ts";
 import { whatToSign } from "../../apply/signing.ts";
 import { listed, ReleaseError } from "../../base/errors.ts";
 import { tagMessage } from "../../config/lookup.ts";
 import { boundedSignal, fetchRefs, isReachedBy, missingAmong } from "../../git/lease.ts";
 import { pushRefs } from "../../git/push.ts";
+import { HEADS, TAGS } from "../../git/refspecs.ts";
 import { committerIdentity } from "../../git/repository.ts";
 import { createSignedTag, createTags, deleteTags } from "../../git/tags.ts";
 import { shortSha } from "../../history/commit.ts";
 import { isSnapshotVersion } from "../../operations/snapshot_version.ts";
-import { asFailure, HEADS, ordinaryBranches, type Session, TAGS } from "../session.ts";
+import { asFailure, ordinaryBranches, type Session } from "../session.ts";
 import type { PublishStep } from "../types.ts";
 import type { Shipment } from "./releases.ts";
 import { done, left, skipped } from "./steps.ts";
-
-/** GitHub starts no workflow for a push of more tags than this. */
-const TAGS_PER_PUSH = 3;
 
 /** What became of each tag, by its name. */
 export async function tagReleases(
@@ -135,7 +134,7 @@ async function createAndPush(
   const outcome = await pushRefs(top, {
     remote: connection.remote,
     tags: [...commits].map(([name, commit]) => ({ name, commit })),
-    tagsPerPush: config.project.tags_per_push ?? TAGS_PER_PUSH,
+    tagsPerPush: config.project.tags_per_push ?? MOST_TAGS_WITH_EVENTS,
     signal: boundedSignal(connection),
   });
   if (outcome.arrived === "all") return { missing: [] };

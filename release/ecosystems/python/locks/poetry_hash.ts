@@ -1,10 +1,11 @@
 // The `content-hash` of poetry.lock.
 
+import { sha256 } from "../../../base/sha256.ts";
 import { compareText } from "../../../base/text.ts";
 import type { TextFile } from "../../../files/disk.ts";
 import { parseDocuments } from "../../../files/documents.ts";
 import { isTable, valueAt } from "../../../files/key_path.ts";
-import { sha256, withEscapes } from "../../common/locks/hash.ts";
+import { withEscapes } from "../../common/locks/hash.ts";
 
 const PROJECT_KEYS = ["requires-python", "dependencies", "optional-dependencies"];
 /** Poetry 1 hashed each of these as null where it was missing. */

@@ -47,7 +47,7 @@ export interface Program {
   isQuestion?: boolean;
 }
 
-export const QUESTION_SECONDS = 300;
+const QUESTION_SECONDS = 300;
 
 /** Runs it with no shell and without the forge's token. Throws if it gives no exit code. */
 export async function runProgram(
