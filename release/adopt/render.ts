@@ -13,7 +13,7 @@ type Tables = Pick<Discovery, "project" | "components" | "imported">;
 /** The keys of `[project]` in their order, with a comment where the name does not say enough. */
 const PROJECT_KEYS: Partial<Record<keyof Discovery["project"], string>> = {
   tag_format: "",
-  version_source: "Each current version is read from the first bump file, and not from the tags.",
+  version_source: "Where each current version is read from, in place of the tags on this branch.",
   bootstrap_commit: "This commit and those before it never count towards a release.",
   raised_version: "A version that is raised in its file is released as it is.",
   bump_rules: "",

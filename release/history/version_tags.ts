@@ -68,11 +68,16 @@ export function formatsOf({ project, components }: Config): TagFormat[] {
 
 /**
  * The last release among reachable tags that are sorted highest first. That is the highest, except
- * after a switch to a label that sorts lower (rc to beta), when it is that label's highest.
+ * after a switch to a label that sorts lower (rc to beta), when it is that label's highest. A
+ * pre-release was given up if a lower stable version was released on top of it.
  */
 export function lastRelease(tags: VersionTag[], graph: CommitGraph): VersionTag | undefined {
   const [highest] = tags;
   if (!highest || !isPrerelease(highest.version)) return highest;
+  const stable = highestStable(tags);
+  const isAbandoned = stable && stable.sha !== highest.sha &&
+    graph.isAncestor(highest.sha, stable.sha);
+  if (isAbandoned) return lastRelease(tags.slice(1), graph);
   const siblings = tags.filter(({ version }) => compareBases(version, highest.version) === 0);
   return [...Map.groupBy(siblings, ({ version }) => labelOf(version).label).values()]
     .map(withHighestCounter)

@@ -43,7 +43,9 @@ export function nextVersion(component: Component, planning: Planning): Next {
   if (label !== undefined) return asPrerelease(target, label, component, planning);
 
   const base = drafts.baseOf(component);
-  const isInPrerelease = isPrerelease(base) && !isInDevelopment(base);
+  // A -dev version that has a tag was released, as Dart's are.
+  const isTagged = input.states.get(component)!.tag?.version.text === base.text;
+  const isInPrerelease = isPrerelease(base) && (isTagged || !isInDevelopment(base));
   if (!isInPrerelease || request.finalize || target.isExact) {
     const stable = spelled(target, component);
     return { ...stable, version: withBuildNumber({ ...target, ...stable }, component, drafts) };

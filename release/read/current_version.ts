@@ -5,7 +5,7 @@ import { versionSourceOf } from "../config/lookup.ts";
 import type { Component, Config } from "../config/types.ts";
 import { readDirtyFiles } from "../git/worktree.ts";
 import type { History } from "../history/history.ts";
-import type { VersionTag } from "../history/version_tags.ts";
+import { highestStable, type VersionTag } from "../history/version_tags.ts";
 import { readLeftovers } from "../journal/leftovers.ts";
 import {
   compareBases,
@@ -26,7 +26,7 @@ export interface CurrentVersion {
   tag: VersionTag | undefined;
   /** A higher version that the files name and that has no tag. The next one is not below it. */
   floor?: Version;
-  /** The last release among the tags that the tip reaches. */
+  /** The last release among the tags that the tip reaches, or that "all-tags" adds to them. */
   reachedTag: VersionTag | undefined;
   /** A tag of another format that seems to be its own, where its version has no tag. */
   lookalikeTag?: LookalikeTag;
@@ -41,7 +41,7 @@ export async function readCurrentVersions(
   if (!history.isPast) await forgetUncommittedBumps(history, allWritten);
   const currents = new Map<Component, CurrentVersion>();
   for (const [component, written] of allWritten) {
-    const reachedTag = await history.currentTag(component);
+    const reachedTag = await lastTag(history, component);
     const choice = await chooseVersion(history, component, { written, reachedTag });
     currents.set(component, { ...choice, reachedTag, written });
   }
@@ -49,6 +49,19 @@ export async function readCurrentVersions(
     currents.get(component)!.lookalikeTag = tag;
   }
   return currents;
+}
+
+/** Under "all-tags", a higher release counts too if its branch left this one after the last tag here. */
+async function lastTag(history: History, component: Component): Promise<VersionTag | undefined> {
+  const reached = await history.currentTag(component);
+  const source = component.version_source ?? history.config.project.version_source;
+  const highest = source === "all-tags" ? highestStable(history.allTags(component)) : undefined;
+  if (!highest || !reached) return reached ?? highest;
+  if (compareVersions(highest.version, reached.version) <= 0) return reached;
+  const graph = await history.graph();
+  if (graph.reaches(highest.sha)) return reached;
+  const { forks } = await history.branchOf(highest.sha);
+  return forks.some((fork) => graph.isAncestor(reached.sha, fork)) ? highest : reached;
 }
 
 export function trustsFile({ project }: Config, component: Component): boolean {
@@ -92,8 +105,10 @@ async function chooseVersion(
   if (order < 0) return fromTag;
 
   const { tag } = fromFiles();
-  // The tip reaches a higher tag than its last release only after a switch from rc to beta.
-  if (tag) return (await history.graph()).reaches(tag.sha) ? fromTag : fromFiles();
+  // After a switch from rc to beta, the tip reaches a higher tag than its last release.
+  const isSwitch = tag && compareBases(tag.version, reachedTag.version) === 0 &&
+    (await history.graph()).reaches(tag.sha);
+  if (tag) return isSwitch ? fromTag : fromFiles();
   const releasesGoUntagged = written.inChangelog.some((listed) =>
     !isPrerelease(listed) && compareBases(reachedTag.version, listed) < 0 &&
     compareBases(listed, highest.version) < 0 && !tagOf(history, component, listed)

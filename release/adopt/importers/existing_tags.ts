@@ -29,6 +29,14 @@ export async function takeFormatsFromTags(imported: Imported, past: Past): Promi
   groupThoseSharingTags(open, imported);
 }
 
+/** Whether the packages' versions are tagged, and none of them as the tool would. */
+export function isUnused({ mayBeUnused, components }: Imported, { tags }: Past): boolean {
+  if (!mayBeUnused) return false;
+  const inUse = seriesOf(tags).filter((series) => components.some((one) => hasTagOf(one, series)));
+  const formats = new Set(components.map(({ settings }) => settings.tag_format));
+  return inUse.length > 0 && !inUse.some(({ format }) => formats.has(format));
+}
+
 function hasTagOf({ version }: Candidate, series: Series | undefined): boolean {
   return series?.tags.some((tag) => isSameVersion(tag.version.text, version)) ?? false;
 }

@@ -7,6 +7,7 @@ import { readTextIfExists } from "../../files/disk.ts";
 import { formatOf, parseDocuments } from "../../files/documents.ts";
 import { JSON_FORMAT } from "../../files/json.ts";
 import { formatKeyPath, isTable, type KeyPath } from "../../files/key_path.ts";
+import { YAML } from "../../files/yaml.ts";
 
 /** A table of another tool's config. A value of the wrong type is an error that names its key. */
 export class ForeignTable {
@@ -50,6 +51,12 @@ export class ForeignTable {
   }
 
   flag(key: string): boolean | undefined {
+    const value = this.peek(key);
+    // YAML is read with each value as text, so that 1.10 stays a version.
+    if (formatOf(this.file) === YAML && (value === "true" || value === "false")) {
+      this.ignore(key);
+      return value === "true";
+    }
     return this.#checked(key, "true or false", (value) => typeof value === "boolean");
   }
 

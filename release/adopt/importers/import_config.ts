@@ -9,9 +9,10 @@ import { type Candidate, leftOutAs } from "../candidate.ts";
 import type { Past } from "../infer/past.ts";
 import { seriesOf } from "../infer/series.ts";
 import { lacksVersion } from "../version_files.ts";
-import { addPackagesTaggedApart, takeFormatsFromTags } from "./existing_tags.ts";
+import { addPackagesTaggedApart, isUnused, takeFormatsFromTags } from "./existing_tags.ts";
 import type { Imported, Importer } from "./importer.ts";
 import { IMPORTERS } from "./list.ts";
+import { addWholeTags } from "./whole_tags.ts";
 
 const NO_TOOL = "none";
 
@@ -29,10 +30,11 @@ export async function importConfig(
 ): Promise<Imported & { tool: string } | undefined> {
   for (const importer of importersFor(from)) {
     const imported = importer.read(tree, packages);
-    if (!imported) continue;
+    if (!imported || (from === undefined && isUnused(imported, past))) continue;
     dropSkipped(imported, skip);
     await takeFormatsFromTags(imported, past);
     await addPackagesTaggedApart(imported, { packages, past, tool: importer.tool });
+    addWholeTags(imported, past);
     listUnknown(imported, packages, importer.tool);
     if (imported.firstReleaseKeepsVersion) keepFirstVersions(imported.components, past);
     await checkBootstrap(imported, past);

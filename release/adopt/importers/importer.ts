@@ -23,6 +23,8 @@ export interface Imported extends Proposal {
   firstReleaseKeepsVersion?: boolean;
   /** Whether the tool has no setting for its tags, so that a repository may make them itself. */
   tagsMayDiffer?: boolean;
+  /** Whether a generator writes this config, so that it may be there and not be used. */
+  mayBeUnused?: boolean;
   /** Whether a person names each version, so that only past releases can show the rules. */
   sizesAreChosen?: boolean;
   /** What wharf cannot do as the tool does. Each names the key, and says what happens now. */

@@ -3,6 +3,7 @@ import { COCOGITTO } from "./cocogitto.ts";
 import type { Importer } from "./importer.ts";
 import { KNOPE } from "./knope.ts";
 import { LERNA } from "./lerna.ts";
+import { MELOS } from "./melos.ts";
 import { JSCUTLERY_SEMVER } from "./nx/jscutlery.ts";
 import { NX_RELEASE } from "./nx/release.ts";
 import { RELEASE_PLEASE } from "./release_please/mod.ts";
@@ -20,5 +21,6 @@ export const IMPORTERS: readonly Importer[] = [
   NX_RELEASE,
   JSCUTLERY_SEMVER,
   LERNA,
+  MELOS,
   COCOGITTO,
 ];

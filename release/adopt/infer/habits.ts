@@ -37,6 +37,9 @@ const TELLING_TYPES = new Map<string, BumpKind>([
   ["patch", "patch"],
 ]);
 
+/** Of the releases that are explained so far, a new rule must keep this share. */
+const KEPT_SHARE = 0.9;
+
 /** Some projects give nearly every release one size, whatever is in it. */
 const SIZES_FOR_ALL: Habits[] = [
   { bump_rules: { feat: "patch" } },
@@ -59,9 +62,14 @@ export function learnHabits(all: Case[], project: ProjectConfig): Habits {
   const trials = trialsFor(cases, margin);
   while (true) {
     const before = score(cases, habits, project);
-    const [best] = trials.map(({ change, margin }) => {
+    const releasesBefore = score(released, habits, project);
+    const [best] = trials.flatMap(({ change, margin }) => {
       const rules = withChange(habits, change);
-      return { rules, surplus: score(cases, rules, project) - before - margin };
+      // A rule that releases little explains all that waited, and must not win by that.
+      const losesReleases = score(released, rules, project) < releasesBefore * KEPT_SHARE;
+      return losesReleases
+        ? []
+        : { rules, surplus: score(cases, rules, project) - before - margin };
     }).filter(({ surplus }) => surplus >= 0).sort((a, b) => b.surplus - a.surplus);
     if (!best) return habits;
     habits = best.rules;

@@ -8,6 +8,9 @@ import { asideKindOf, isAside } from "./aside.ts";
 import { type Past, readPastVersions } from "./past.ts";
 import { RELEASES_SAT_OUT, type Series } from "./series.ts";
 
+/** A private package may be released seldom. After so many releases without it, it is not at all. */
+const LONG_SILENCE = 25;
+
 /** Why each package that shows no release of its own is left out, if it is. */
 export async function reasonsToLeaveOut(
   candidates: Candidate[],
@@ -40,7 +43,16 @@ export async function reasonsToLeaveOut(
       reasons.set(candidate, `it has no tag, and sat out the last ${RELEASES_SAT_OUT} releases`);
     }
   }
+  for (const candidate of tagged.filter((candidate) => candidate.private)) {
+    if (releasesSince(seriesOf.get(candidate)!, seriesOf.values()) < LONG_SILENCE) continue;
+    reasons.set(candidate, `it is private, and sat out the last ${LONG_SILENCE} releases`);
+  }
   return reasons;
+}
+
+function releasesSince({ tags: [last] }: Series, all: Iterable<Series>): number {
+  const later = [...all].flatMap(({ tags }) => tags).filter(({ time }) => time > last!.time);
+  return new Set(later.map(({ sha }) => sha)).size;
 }
 
 export function haveOneVersionKey(a: Candidate, b: Candidate): boolean {

@@ -1,13 +1,15 @@
 // Packages that have tags of their own, and are all the same released together at one version.
 
 import type { Candidate } from "../candidate.ts";
-import { lacksVersion } from "../version_files.ts";
+import { isSameVersion } from "../version_files.ts";
 import type { Series, SeriesTag } from "./series.ts";
 
 /** A member has had a tag in each of so many of the last releases, if it is that old. */
 const LAST_RELEASES = 3;
 /** Packages that start level may stay so for a while, but not for so many tags in all. */
 const TAGS_BEYOND_CHANCE = 8;
+const LARGE_GROUP = 5;
+const RELEASES_WHILE_NEW = 25;
 /** The tags of one release may be made one after another, on several commits. */
 const SAME_RELEASE_SECONDS = 6 * 60 * 60;
 
@@ -31,7 +33,7 @@ export function lockstepGroups(
     }
     for (const follower of followers) open.delete(follower);
     const members = [leader, ...followers];
-    groups.push([...members, ...newcomersTo(members, { components, tagged })]);
+    groups.push([...members, ...newcomersTo(members, components, seriesOf)]);
   }
   return groups;
 }
@@ -61,15 +63,26 @@ function keepsStep(tags: SeriesTag[], releases: SeriesTag[]): boolean {
   return sinceFirst.length > 0 && sinceFirst.every((release) => takesPart(tags, release));
 }
 
-/** Where a group is nearly all of its ecosystem, a package with no version yet will join it. */
-function newcomersTo(
+/** Where a group is nearly all of its ecosystem, a package that has no tag yet will join it. */
+export function newcomersTo(
   members: Candidate[],
-  { components, tagged }: { components: Candidate[]; tagged: Candidate[] },
+  components: Candidate[],
+  seriesOf: Map<Candidate, Series>,
 ): Candidate[] {
-  const isAlike = ({ ecosystem }: Candidate) => ecosystem === members[0]!.ecosystem;
-  const outsiders = tagged.filter((other) => isAlike(other) && !members.includes(other));
+  const ecosystem = members.find((member) => member.ecosystem)?.ecosystem;
+  const others = components.filter((other) =>
+    other.ecosystem === ecosystem && !members.includes(other)
+  );
+  const outsiders = others.filter((other) => seriesOf.has(other));
   if (outsiders.length > members.length / 10) return [];
-  return components.filter((other) =>
-    isAlike(other) && !tagged.includes(other) && lacksVersion(other)
+  // A new package is often a copy of another, with the version of the day on which it was begun.
+  const { tags } = seriesOf.get(members.find((member) => seriesOf.has(member))!)!;
+  const hasVersionOfGroup = (other: Candidate) =>
+    tags.slice(0, RELEASES_WHILE_NEW).some(({ version }) =>
+      isSameVersion(version.text, other.version)
+    );
+  return others.filter((other) =>
+    !seriesOf.has(other) && !other.private &&
+    ((members.length >= LARGE_GROUP && hasVersionOfGroup(other)) || other.bump_files.length === 0)
   );
 }

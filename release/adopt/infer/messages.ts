@@ -41,18 +41,22 @@ export function messageSettings({ commits }: Past): ProjectSettings {
   return settings;
 }
 
-/** Whether so few commits are conventional that the others must count, or nothing is released. */
-export function writesPlainMessages({ commits }: Past, settings: ProjectSettings): boolean {
-  if (settings.merge_titles || settings.squash_bodies || settings.commit_prefix_pattern) {
-    return false;
-  }
+/** Where few commits are conventional, the others must count, or nothing is ever released. */
+export function plainMessageSettings(
+  { commits }: Past,
+  settings: ProjectSettings,
+): ProjectSettings {
+  if (settings.merge_titles || settings.commit_prefix_pattern) return {};
   const plain = commits.slice(0, SAMPLE).filter(({ parents }) => parents.length <= 1);
-  // Bots write `chore(deps):` in any repository, so only features and fixes tell.
-  const telling = plain.filter(({ type, scope }) =>
-    (type === "feat" || type === "fix") && scope !== "deps"
+  // Bots write `fix(deps):` in any repository, so only other features and fixes tell.
+  const telling = plain.filter(({ type, scope, message }) =>
+    ((type === "feat" || type === "fix") && scope !== "deps") || LISTED_COMMIT.test(message)
   );
   const unknown = plain.filter((commit) => !isKnown(commit));
-  return unknown.length >= FEWEST_PLAIN && unknown.length > 2 * telling.length;
+  if (unknown.length < FEWEST_PLAIN || unknown.length <= 2 * telling.length) return {};
+  // In "parser: accept tabs", a part of the project stands where a type would.
+  const namesParts = unknown.filter(({ type }) => type !== null).length >= unknown.length / 4;
+  return { unknown_commit_policy: "patch", ...namesParts && { bump_rules: { "*": "patch" } } };
 }
 
 function isKnown({ type }: Pick<PastCommit, "type">): boolean {

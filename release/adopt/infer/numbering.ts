@@ -1,12 +1,10 @@
 // What a repository's tags show of how it numbers pre-releases and builds.
 
-import { bareVersion } from "../../files/spelling.ts";
 import {
   buildNumberOf,
   compareBases,
   isPrerelease,
   labelOf,
-  parseVersion,
   type Version,
 } from "../../version/version.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
@@ -15,6 +13,7 @@ import { seriesOf } from "./series.ts";
 
 /** Habits change, so only the last steps count. */
 const MOST_STEPS = 25;
+const RELEASES_AT_ZERO_ZERO = 8;
 
 /** From one tag of a component to its next. */
 interface Step {
@@ -32,18 +31,30 @@ export function addNumbering({ project, components }: Proposal, past: Past): voi
   }
   project.prerelease_start ??= startsAtZero(steps) ? 0 : undefined;
 
-  const [last, policy] = steps.flatMap((step) => {
-    const shown = buildPolicyOf(step);
-    return shown ? [[step, shown] as const] : [];
-  })[0] ?? [];
-  if (!last) return;
-  const { ecosystem } = components.find(({ settings }) => settings.tag_format === last.format)!;
   for (const component of components) {
-    const isAffected = policy === "zero-fixes"
-      ? parseVersion(component.version ?? "")?.release[0] === 0
-      : component.version !== bareVersion(component.version ?? "");
-    if (component.ecosystem === ecosystem && isAffected) component.settings.build_number = policy;
+    const own = steps.filter(({ format }) => format === component.settings.tag_format);
+    if (staysAtZeroZero(own)) component.settings.max_bump ??= "patch";
   }
+  const isKnown = components.some(({ settings }) => "build_number" in settings);
+  if (!isKnown) addBuildNumbers(components, steps);
+}
+
+/** The last step that counted a build shows the habit of all packages in its ecosystem. */
+function addBuildNumbers(components: Candidate[], steps: Step[]): void {
+  const last = steps.find(buildPolicyOf);
+  if (!last) return;
+  const policy = buildPolicyOf(last);
+  const { ecosystem } = components.find(({ settings }) => settings.tag_format === last.format)!;
+  for (const { version = "", settings } of components.filter((c) => c.ecosystem === ecosystem)) {
+    const isAffected = policy === "zero-fixes" ? version.startsWith("0.") : version.includes("+");
+    if (isAffected) settings.build_number = policy;
+  }
+}
+
+/** A package that has had many releases within 0.0.x does not leave that for a feature. */
+function staysAtZeroZero(steps: Step[]): boolean {
+  return steps.length >= RELEASES_AT_ZERO_ZERO &&
+    steps.every(({ to }) => to.release[0] === 0 && to.release[1] === 0);
 }
 
 /** Newest first. */

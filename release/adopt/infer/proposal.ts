@@ -6,6 +6,12 @@ import type { Tree } from "../../ecosystems/common/tree.ts";
 import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { statOf } from "../../files/disk.ts";
 import {
+  compareVersions,
+  isPrerelease,
+  parseVersion,
+  type Version,
+} from "../../version/version.ts";
+import {
   type Candidate,
   candidateAt,
   candidateOf,
@@ -13,9 +19,9 @@ import {
   type Proposal,
 } from "../candidate.ts";
 import { excludeNested } from "../overlaps.ts";
-import { isSameVersion, lacksVersion } from "../version_files.ts";
+import { lacksVersion } from "../version_files.ts";
 import { reasonsToLeaveOut } from "./left_out.ts";
-import { lockstepGroups } from "./lockstep.ts";
+import { lockstepGroups, newcomersTo } from "./lockstep.ts";
 import type { Past } from "./past.ts";
 import {
   endsInStrayTag,
@@ -75,7 +81,16 @@ export async function inferProposal(
   };
   const bySeries = Map.groupBy(components, (component) => match.seriesOf.get(component));
   for (const [series, members] of bySeries) {
-    if (series && members.length > 1) addLockstep(members, series, { tree, past, proposal });
+    if (!series) continue;
+    const isVersionAtTop = isNameless(series) && members.every(({ directory }) =>
+      directory !== ""
+    ) &&
+      topCandidate(series, { tree, past }).version !== undefined;
+    if (members.length === 1 && !isVersionAtTop) continue;
+    const newcomers = newcomersTo(members, components, match.seriesOf)
+      .filter(({ bump_files }) => bump_files.length > 0);
+    for (const { settings } of newcomers) settings.tag_format = series.format;
+    addLockstep([...members, ...newcomers], series, { tree, past, proposal });
   }
   proposal.fixed.push(...lockstepGroups(components, match.seriesOf));
   return proposal;
@@ -113,12 +128,20 @@ function topCandidate(series: Series, { tree, past }: Place): Candidate {
   );
   for (const manifest of manifests) {
     const version = manifest.string("version");
-    if (!isSameVersion(version, newest!.version.text)) continue;
+    if (!isAtOrNear(version, newest!.version)) continue;
     top.bump_files.push({ file: manifest.file.name, key: "version" });
     top.version = version;
   }
   useExistingChangelogs(tree, [top]);
   return top;
+}
+
+/** A manifest may have gone on to a pre-release of the next version, which has no tag. */
+function isAtOrNear(written: string | undefined, tagged: Version): boolean {
+  const version = parseVersion(written ?? "");
+  if (!version) return false;
+  const order = compareVersions(version, tagged);
+  return order === 0 || (order > 0 && isPrerelease(version));
 }
 
 /** Packages under one tag have one version, and often one changelog at the top. */
@@ -135,13 +158,14 @@ function addLockstep(
   const isTopFree = !others.some(({ directory }) => directory === "");
   const standsForAll = isTopFree && (isNameless(series) || others.length === 0);
 
-  if (standsForAll && (!hasOwnNotes || exists(top.changelog))) {
+  if (standsForAll && (!hasOwnNotes || exists(top.changelog) || top.version !== undefined)) {
     if (!members.includes(top)) {
       if (members.some(({ name }) => name === top.name)) top.name = "root";
       top.settings.tag_format = series.format;
       members.unshift(top);
       proposal.components.unshift(top);
     }
+    if (hasOwnNotes && !exists(top.changelog)) top.changelog = null;
     top.paths = ["**"];
     top.exclude_paths = others.flatMap(({ paths }) => paths);
     for (const member of members) {

@@ -1,6 +1,6 @@
 // What it means in this repository when a version file is ahead of the tags.
 
-import type { Component } from "../../config/types.ts";
+import type { Component, ProjectConfig } from "../../config/types.ts";
 import { compilePythonRegex } from "../../base/python_regex.ts";
 import { headerOf } from "../../history/commit.ts";
 import { compareVersions, isInDevelopment, parseVersion } from "../../version/version.ts";
@@ -16,9 +16,10 @@ const FEWEST_RELEASES = 3;
 /** Whether most of the last releases were ordinary commits that raised the version themselves. */
 export function raisesByHand(
   releases: Map<Component, PastRelease[]>,
-  { past, releaseCommitPattern }: { past: Past; releaseCommitPattern: string },
+  past: Past,
+  project: ProjectConfig,
 ): boolean {
-  const releaseCommit = compilePythonRegex(releaseCommitPattern);
+  const releaseCommit = compilePythonRegex(project.release_commit_pattern);
   const last = [...releases]
     .flatMap(([{ bump_files: [place] }, list]) =>
       place ? list.map(({ position }) => ({ position, file: place.file })) : []

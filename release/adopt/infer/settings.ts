@@ -15,10 +15,11 @@ import { configOf } from "../render.ts";
 import { settle } from "../settle.ts";
 import { casesOf } from "./cases.ts";
 import { componentSettings, type Habits, learnHabits } from "./habits.ts";
-import { messageSettings, writesPlainMessages } from "./messages.ts";
+import { messageSettings, plainMessageSettings } from "./messages.ts";
 import { addNumbering } from "./numbering.ts";
 import type { Past } from "./past.ts";
 import { raisesByHand, trustFilesOfSkippedTags } from "./raised_versions.ts";
+import { followReleaseBranches } from "./release_branches.ts";
 import { releaseCommitPattern } from "./release_commits.ts";
 import { readPastReleases } from "./releases.ts";
 
@@ -37,7 +38,10 @@ export async function addInferredSettings(
     ...proposal.project,
   };
   addNumbering(proposal, past);
-  if (project.version_source !== "file") await trustFilesOfSkippedTags(proposal.components, past);
+  if (project.version_source !== "file") {
+    await followReleaseBranches(proposal.components, past);
+    await trustFilesOfSkippedTags(proposal.components, past);
+  }
   const config = draftConfig(proposal, tree);
   let links = project.sync_dependencies === false ? [] : readLinks(config, tree);
   const narrow = project.sync_dependencies ? undefined : findNarrowRange(links, proposal);
@@ -59,17 +63,13 @@ export async function addInferredSettings(
   const all = [...releases.values()].flat();
   project.release_commit_pattern = releaseCommitPattern(past, all, project.release_commit_pattern);
   if (!learnsRules) return;
-  if (writesPlainMessages(past, project)) project.unknown_commit_policy ??= "patch";
+  Object.assign(project, plainMessageSettings(past, project));
   if (all.length === 0) return;
-  config.project.release_commit_pattern = project.release_commit_pattern ??
-    config.project.release_commit_pattern;
-  config.project.unknown_commit_policy = project.unknown_commit_policy ?? "ignore";
-  if (
-    raisesByHand(releases, { past, releaseCommitPattern: config.project.release_commit_pattern })
-  ) {
-    project.raised_version = "release";
-  }
-  applyHabits(learnHabits(casesOf({ config, past, releases, links }), config.project), proposal);
+  // The rules are tried on top of all that is settled by now.
+  const settled = { ...config, project: draftConfig(proposal, tree).project };
+  if (raisesByHand(releases, past, settled.project)) project.raised_version = "release";
+  const cases = casesOf({ config: settled, past, releases, links });
+  applyHabits(learnHabits(cases, settled.project), proposal);
 }
 
 /** Another tool may allow a value that wharf does not. The user has no wharf.toml to mend yet. */

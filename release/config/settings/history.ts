@@ -3,8 +3,8 @@ import { flag, list, oneOf, regex, setting, string, text } from "../schema_parts
 
 /** The keys that say where the last release was, and that a component may set for itself. */
 export interface LastReleaseSettings {
-  /** Where the current version is taken from. By default the tags. */
-  version_source?: "tags" | "file";
+  /** Where the current version is taken from. By default the tags that HEAD reaches. */
+  version_source?: "tags" | "all-tags" | "file";
   /** This commit and those before it never count towards a release. */
   bootstrap_commit?: string;
 }
@@ -25,9 +25,9 @@ export interface HistorySettings extends LastReleaseSettings {
 
 const LAST_RELEASE_SETTINGS = {
   version_source: setting(
-    oneOf("tags", "file"),
+    oneOf("tags", "all-tags", "file"),
     undefined,
-    "Where the current version is taken from. By default the tags.",
+    "Where the current version is taken from. By default the tags that HEAD reaches.",
   ),
   bootstrap_commit: setting(
     text,

@@ -94,3 +94,61 @@ Deno.test("a range that the next feature would leave for good turns the syncing 
   assertEquals(config.project.sync_dependencies, undefined);
   assertMentions(warnings, 'b/pyproject.toml has "a>=1.1.0,<1.2.0"');
 });
+
+Deno.test("releases that are tagged on branches of their own count on the trunk", async () => {
+  using repo = new Repo({ "go.mod": "module example.com/m\n" });
+  repo.tag("v1.0.0");
+  for (const version of ["v1.1.0", "v1.2.0"]) {
+    repo.commit("feat: add", "a.go");
+    repo.git("switch", "--quiet", "--create", `release/${version}`);
+    repo.commit("chore: prepare", "b.go");
+    repo.tag(version);
+    repo.git("switch", "--quiet", "main");
+  }
+  repo.commit("fix: mend", "a.go");
+  const { config } = await adopt(repo);
+  const tags = async () => (await planRelease(config)).bumps.map(({ tag }) => tag);
+  assertEquals(await tags(), ["v1.2.1"]);
+
+  repo.git("switch", "--quiet", "release/v1.1.0");
+  repo.commit("fix: mend the older line", "a.go");
+  assertEquals(await tags(), ["v1.1.1"]);
+});
+
+Deno.test("a pre-release that a lower stable version came after was given up", async () => {
+  using repo = new Repo({ "package.json": npm("a", "0.0.0-automated") });
+  repo.tag("v3.0.0-next.1");
+  repo.commit("fix: mend", "src/a.js");
+  repo.tag("v2.5.0");
+  repo.commit("fix: mend", "src/a.js");
+  assertEquals(await plannedTags(repo), ["v2.5.1"]);
+});
+
+Deno.test("melos: its rules and its version's builds are taken, where it wrote the notes", async () => {
+  const melos = "melos:\n  command:\n    version:\n      linkToCommits: true\n      hooks: {}\n";
+  using repo = new Repo({
+    "pubspec.yaml": `name: top\nworkspace: [a, app]\ndev_dependencies:\n  melos: ^7.1.0\n${melos}`,
+    "a/pubspec.yaml": "name: a\nversion: 0.1.0\n",
+    "app/pubspec.yaml": "name: app\nversion: 1.0.0\npublish_to: none\n",
+  });
+  repo.tag("a-v0.1.0");
+  assertEquals((await adopt(repo)).imported, undefined);
+  repo.commit("refactor: tidy", { "a/CHANGELOG.md": "## 0.1.0\n\n - **FEAT**: make.\n" }, "app/a");
+  assertEquals(await plannedTags(repo), ["a-v0.1.0+1"]);
+  assertMentions((await adopt(repo)).notCarried, "hooks");
+});
+
+Deno.test("a tag for the whole repository that doubles a package's is still made", async () => {
+  using repo = new Repo({
+    "Cargo.toml": '[workspace]\nmembers = ["a", "b"]\n',
+    "release-plz.toml": "[workspace]\n",
+    "a/Cargo.toml": crate("a", "1.0.0"),
+    "b/Cargo.toml": crate("b", "3.0.0"),
+  });
+  repo.tag("a-v1.0.0", "b-v3.0.0", "v1.0.0");
+  repo.env.GIT_COMMITTER_DATE = "2090-01-01T00:00:00Z";
+  repo.commit("chore: release", { "a/Cargo.toml": crate("a", "1.1.0") });
+  repo.tag("a-v1.1.0", "v1.1.0");
+  repo.commit("feat: add", "a/a.rs");
+  assertEquals(await plannedTags(repo), ["a-v1.2.0", "v1.2.0"]);
+});

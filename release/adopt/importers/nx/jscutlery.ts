@@ -39,6 +39,7 @@ export const JSCUTLERY_SEMVER: Importer = {
         prerelease_start: 0,
         squash_bodies: false,
       },
+      mayBeUnused: true,
       fixed: [],
       linked: [],
       leftOut: [],

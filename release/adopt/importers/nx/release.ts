@@ -6,6 +6,7 @@ import { onlyFile } from "../../../ecosystems/common/groups.ts";
 import { literal } from "../../../ecosystems/common/tags.ts";
 import type { Tree } from "../../../ecosystems/common/tree.ts";
 import { excludeNested } from "../../overlaps.ts";
+import { lacksVersion } from "../../version_files.ts";
 import { ForeignTable } from "../foreign_table.ts";
 import type { Imported, Importer } from "../importer.ts";
 import { topComponent } from "../top_component.ts";
@@ -77,7 +78,7 @@ function addGroup(tree: Tree, group: Group, imported: Imported): void {
     if (pattern === undefined) component.usualTagFormat = usualFormat(names, isIndependent);
     else component.settings.tag_format = formatFrom(pattern, names);
     if (!hasProjectChangelogs(group)) component.changelog = null;
-    if (writesOnlyToBuild(group)) component.bump_files = [];
+    if (writesOnlyToBuild(group) || lacksVersion(component)) component.bump_files = [];
     return component;
   });
   imported.components.push(...components);

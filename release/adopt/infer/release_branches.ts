@@ -1,0 +1,42 @@
+// Repositories that tag each release on a branch, and never merge that back.
+
+import { currentBranch } from "../../git/repository.ts";
+import { git, splitLines } from "../../git/run.ts";
+import { compareVersions, isPrerelease } from "../../version/version.ts";
+import type { Candidate } from "../candidate.ts";
+import type { Past } from "./past.ts";
+import { seriesOf, type SeriesTag } from "./series.ts";
+
+/** On any other branch, higher tags elsewhere are those of a newer line. */
+const TRUNK = /^refs\/heads\/(?:main|master|trunk|develop|development|dev)$/;
+/** One such tag may be a stray, or a release that is about to be merged. */
+const FEWEST_TAGS = 2;
+/** Older ones may be left from before the history was rewritten, or the version was reset. */
+const RECENT_TAGS = 10;
+
+/** Has a component take its version from all tags, where its highest are out of the trunk's reach. */
+export async function followReleaseBranches(components: Candidate[], past: Past): Promise<void> {
+  const { repository, tags } = past;
+  if (!repository?.head || repository.shallow || tags.length === 0) return;
+  if (!TRUNK.test(await currentBranch(repository.top) ?? "")) return;
+  const elsewhere = new Set(
+    splitLines(
+      await git(repository.top, [
+        "for-each-ref",
+        "--no-merged=HEAD",
+        "--format=%(refname:strip=2)",
+        "refs/tags",
+      ]),
+    ),
+  );
+  const byFormat = new Map(seriesOf(tags).map(({ format, tags }) => [format, tags]));
+  for (const { settings } of components) {
+    const stable = (byFormat.get(settings.tag_format ?? "") ?? [])
+      .filter(({ version }) => !isPrerelease(version));
+    const highest = stable.toSorted((a, b) => compareVersions(b.version, a.version))
+      .slice(0, FEWEST_TAGS);
+    const isRecent = (tag: SeriesTag) => stable.indexOf(tag) < RECENT_TAGS;
+    const areElsewhere = highest.every((tag) => elsewhere.has(tag.name) && isRecent(tag));
+    if (highest.length === FEWEST_TAGS && areElsewhere) settings.version_source ??= "all-tags";
+  }
+}
