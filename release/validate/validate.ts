@@ -1,11 +1,13 @@
 import { describeError, messageOf, ReleaseError } from "../base/errors.ts";
+import { readsCommits } from "../changes/commits.ts";
 import type { Config } from "../config/types.ts";
 import { History } from "../history/history.ts";
 import type { ReadOptions } from "../operations/options.ts";
 import { planRelease } from "../operations/plan_release.ts";
 import { activatePlugins, callHook, contextFor, unknownPlugins } from "../plugins/registry.ts";
+import { overlookedCommits } from "../read/overlooked.ts";
 import { pathDoubts } from "../read/path_doubts.ts";
-import { readStandings } from "../read/standing.ts";
+import { readStandings, type Standings } from "../read/standing.ts";
 import { versionDoubts } from "../read/version_doubts.ts";
 import {
   checkBumpFilesExist,
@@ -56,7 +58,9 @@ export async function validate(config: Config, options: ReadOptions = {}): Promi
 async function checkStandings(history: History): Promise<Finding[]> {
   const findings: Finding[] = await pathDoubts(history);
   try {
-    findings.push(...versionDoubts(history, await readStandings(history)));
+    const standings = await readStandings(history);
+    findings.push(...versionDoubts(history, standings));
+    findings.push(...await overlookedFindings(history, standings));
   } catch (error) {
     if (!(error instanceof ReleaseError)) throw error;
     // The checks of files report the one that cannot be read.
@@ -66,6 +70,15 @@ async function checkStandings(history: History): Promise<Finding[]> {
   return findings.map(({ level, check, component, message }) =>
     finding(level, check, component, message)
   );
+}
+
+/** Each is only an info, since `--strict` must not fail for a message that nobody can now change. */
+async function overlookedFindings(history: History, standings: Standings): Promise<Finding[]> {
+  if (!readsCommits(history.config.project)) return [];
+  const spans = [...standings].map(([component, { from, commits }]) => (
+    { component, from, commits }
+  ));
+  return (await overlookedCommits(history, spans)).map((doubt) => ({ ...doubt, level: "info" }));
 }
 
 /** A plan is made only for the settings that need one, so a shallow clone does for the rest. */

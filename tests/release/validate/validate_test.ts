@@ -93,3 +93,14 @@ Deno.test("the level of an overlap follows the policy", async () => {
     assertEquals((await validate(loadConfig(repo.path))).map(({ level }) => level), [...levels]);
   }
 });
+
+Deno.test("the commits that a plan passes over with a warning are all listed, as infos", async () => {
+  using repo = apiAndChart();
+  repo.commit("fix: tidy up (#7)\n\n* feat!: drop v1", "src/x");
+  repo.commit("[WEB-12] feat: add orders", "src/x");
+  const findings = await validate(loadConfig(repo.path));
+  assertEquals(findings.map(({ level, check }) => `${level} ${check}`), [
+    "info commit_prefix",
+    "info squash_body",
+  ]);
+});
