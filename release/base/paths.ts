@@ -1,5 +1,8 @@
 // Paths use "/" on every platform, as git's do. Importing node:path would double the start-up time.
 
+/** An empty segment, `.` or `..`, or a slash at the end. */
+const UNTIDY = /\/\/|(?:^|\/)\.\.?(?:\/|$)|\/$/;
+
 /** A path from the operating system, with forward slashes. */
 export function fromNative(path: string): string {
   return Deno.build.os === "windows" ? path.replace(/^\\\\\?\\/, "").replaceAll("\\", "/") : path;
@@ -13,6 +16,7 @@ export function isAbsolute(path: string): boolean {
 export function joinPath(...parts: string[]): string {
   const start = Math.max(0, parts.findLastIndex(isAbsolute));
   const joined = parts.slice(start).filter(Boolean).join("/");
+  if (!UNTIDY.test(joined)) return joined;
   const segments: string[] = [];
   for (const segment of joined.split("/")) {
     if (segment === ".." && segments.length > 0 && segments.at(-1) !== "..") segments.pop();

@@ -19,6 +19,8 @@ export interface ProcessResult {
 
 /** How long to wait for output after an exit. A hook may leave a daemon that holds its pipes. */
 const LINGER_MS = 300;
+/** As much as a pipe holds on Linux. */
+const PIPE_BYTES = 64 * 1024;
 
 /** Runs a program with no shell. Rejects only if it cannot be started. */
 export async function runProcess(
@@ -36,17 +38,36 @@ export async function runProcess(
     stderr: "piped",
   }).spawn();
 
-  const output = { stdout: "", stderr: "" };
-  const readers = [child.stdout.getReader(), child.stderr.getReader()] as const;
-  const finished = Promise.all([
-    drain(readers[0], onOutput ?? ((chunk) => output.stdout += chunk)),
-    drain(readers[1], (chunk) => output.stderr += chunk),
+  const [result] = await Promise.all([
+    onOutput || signal ? follow(child, { onOutput, signal }) : collect(child),
     input === undefined ? undefined : feed(child.stdin, input),
   ]);
+  return result;
+}
+
+/** Deno reads the output natively, which costs far less than a stream's chunks. */
+async function collect(child: Deno.ChildProcess): Promise<ProcessResult> {
+  const { code, stdout, stderr } = await child.output();
+  const decoder = newDecoder();
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
+
+/** Reads the output as it arrives. */
+async function follow(
+  child: Deno.ChildProcess,
+  { onOutput, signal }: Pick<ProcessOptions, "onOutput" | "signal">,
+): Promise<ProcessResult> {
+  const output = { stdout: "", stderr: "" };
+  const stdout = child.stdout.getReader({ mode: "byob" });
+  const stderr = child.stderr.getReader({ mode: "byob" });
+  const drained = Promise.all([
+    drain(stdout, onOutput ?? ((chunk) => output.stdout += chunk)),
+    drain(stderr, (chunk) => output.stderr += chunk),
+  ]);
   const { code } = await child.status;
-  const stopReading = () => readers.forEach((reader) => reader.cancel());
+  const stopReading = () => [stdout, stderr].forEach((reader) => reader.cancel());
   const timer = signal ? setTimeout(stopReading, LINGER_MS) : undefined;
-  await finished;
+  await drained;
   // Even with no timer, the call would make Deno load its modules for timers.
   if (timer !== undefined) clearTimeout(timer);
   return { code, ...output };
@@ -63,14 +84,21 @@ export function withoutCredentials(text: string): string {
   return text.replace(/(\w:\/\/)[^\s/]*@/g, "$1");
 }
 
+/** One buffer serves every read. A new one for each would keep the garbage collector busy. */
 async function drain(
-  reader: ReadableStreamDefaultReader<Uint8Array>,
+  reader: ReadableStreamBYOBReader,
   take: (chunk: string) => void,
 ): Promise<void> {
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+  const decoder = newDecoder();
+  let read = await reader.read(new Uint8Array(PIPE_BYTES));
+  while (!read.done) {
     take(decoder.decode(read.value, { stream: true }));
+    read = await reader.read(new Uint8Array(read.value.buffer));
   }
+}
+
+function newDecoder(): TextDecoder {
+  return new TextDecoder("utf-8", { ignoreBOM: true });
 }
 
 async function feed(stdin: WritableStream<Uint8Array>, input: string): Promise<void> {

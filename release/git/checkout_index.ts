@@ -79,7 +79,8 @@ function readCheckout(top: string): Checkout {
       above = dirName(above);
     }
   }
-  const linksAreText = links.size > 0 &&
+  const mayBeText = [...links].some((link) => !mayRead(link) || !lstatOf(link)?.isSymlink);
+  const linksAreText = mayBeText &&
     askGitSync(top, ["config", "--type=bool", "core.symlinks"])?.trim() === "false";
   return {
     top,

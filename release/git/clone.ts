@@ -1,6 +1,9 @@
 // What a clone leaves out. Git fetches each missing object of a partial clone when it first needs
 // it, one request at a time, so we ask beforehand for all that a batch will need.
 
+import { mayRead } from "../base/work_tree.ts";
+import { lstatOf } from "./checkout_index.ts";
+import type { Location } from "./repository.ts";
 import { git, splitLines, tryGit } from "./run.ts";
 import { GitSettings } from "./settings.ts";
 
@@ -13,10 +16,13 @@ export interface Clone {
 const KEYS = String.raw`^(core\.sparsecheckout|extensions\.partialclone|` +
   String.raw`remote\..*\.(promisor|partialclonefilter))$`;
 
-/** Never fails: where git cannot work, the next question to it says why. */
-export async function readClone(cwd: string): Promise<Clone> {
-  const result = await tryGit(cwd, ["config", "-z", "--get-regexp", KEYS]).catch(() => undefined);
-  const settings = new GitSettings(result?.stdout ?? "");
+/** A repository's config has none of these words unless it sets one of the keys, or reads more files. */
+const MAY_SET_KEYS = /sparse|promisor|partialclone|include|worktreeconfig/i;
+
+export async function readClone(location: Location): Promise<Clone> {
+  if (isPlainlyWhole(location)) return { isSparse: false };
+  const { stdout } = await tryGit(location.top, ["config", "-z", "--get-regexp", KEYS]);
+  const settings = new GitSettings(stdout);
   const promisorKey = settings.keys().find((key) =>
     key.endsWith(".promisor") && settings.isOn(key)
   );
@@ -26,6 +32,17 @@ export async function readClone(cwd: string): Promise<Clone> {
   if (remote === undefined) return { isSparse };
   const filter = settings.get(`remote.${remote}.partialclonefilter`) ?? "";
   return { isSparse, promisor: { remote, hasAllTrees: filter.startsWith("blob:") } };
+}
+
+/** Most clones leave nothing out, and two files show that for less than a git process costs. */
+function isPlainlyWhole({ gitDir, commonDir }: Location): boolean {
+  const [config, patterns] = [`${commonDir}/config`, `${gitDir}/info/sparse-checkout`];
+  if (!mayRead(config) || !mayRead(patterns) || lstatOf(patterns)) return false;
+  try {
+    return !MAY_SET_KEYS.test(Deno.readTextFileSync(config));
+  } catch {
+    return false;
+  }
 }
 
 /** The paths of the submodules, from the `.gitmodules` on disk or from HEAD's. */

@@ -22,6 +22,8 @@ export class CommitGraph {
   readonly #firstLinkTo: number[] = [0];
   /** Where a walk works, so that a small set costs little in a large graph. Zero between calls. */
   readonly #marks: Uint8Array;
+  /** The answers of `between`, by its arguments. */
+  readonly #knownSets = new Map<string, CommitSet>();
 
   /** Takes the lines of `git rev-list --parents`, children first. The tip must reach them all. */
   constructor(lines: string[]) {
@@ -97,9 +99,13 @@ export class CommitGraph {
     return this.#walk([of], ancestor, () => this.#marks[position] !== INSIDE);
   }
 
-  /** The commits that `to` reaches and none of `from` does. Dates play no part. */
+  /** The commits that `to` reaches and none of `from` does. Dates play no part. Do not change the set. */
   between(from: readonly string[], to: string): CommitSet {
-    return this.#walk(from, to, (_start, end) => this.#marks.slice(0, end));
+    const ends = `${to} ${from.join(" ")}`;
+    const set = this.#knownSets.get(ends) ??
+      this.#walk(from, to, (_start, end) => this.#marks.slice(0, end));
+    this.#knownSets.set(ends, set);
+    return set;
   }
 
   /** A merge, and the commits that it brought into one of its parents. */
@@ -214,9 +220,23 @@ export class CommitGraph {
   }
 }
 
-/** Reads no message and no diff. */
-export async function readGraph(cwd: string, tip: string | null): Promise<CommitGraph> {
+export function isSubset(set: CommitSet, of: CommitSet): boolean {
+  return set === of || set.every((mark, at) => mark !== INSIDE || of[at] === INSIDE);
+}
+
+/** Reads no message and no diff. `listed` is used if it starts at the tip: HEAD may have moved. */
+export async function readGraph(
+  cwd: string,
+  tip: string | null,
+  listed?: Promise<string | undefined>,
+): Promise<CommitGraph> {
   if (tip === null) return new CommitGraph([]);
-  const args = ["rev-list", "--date-order", "--parents", tip, "--"];
-  return new CommitGraph(splitLines(await git(cwd, args, { env: BUFFERED })));
+  const earlier = listed && await listed;
+  const listing = earlier?.startsWith(tip) ? earlier : await listParents(cwd, tip);
+  return new CommitGraph(splitLines(listing));
+}
+
+/** A line for each commit that the tip reaches, with its id and then its parents' ids. */
+export function listParents(cwd: string, tip: string): Promise<string> {
+  return git(cwd, ["rev-list", "--date-order", "--parents", tip, "--"], { env: BUFFERED });
 }

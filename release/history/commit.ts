@@ -57,7 +57,9 @@ export const STANDARD_TYPES: readonly string[] = [
 ];
 
 const PLAIN: Dialect = { types: new Set(STANDARD_TYPES) };
-const HEADER = /^([\p{L}\d][\p{L}\d_-]*)(?:\(([^)]+)\))?(!)?: +(\S.*)$/su;
+const HEADER = /^([^\s(!:]+)(?:\(([^)]+)\))?(!)?: +(\S.*)$/s;
+/** Apart from HEADER, since it takes milliseconds to compile and most types never need it. */
+const WORD_IN_ANY_SCRIPT = /^[\p{L}\d][\p{L}\d_-]*$/u;
 const LETTERS = /^[a-z]+$/;
 const BREAKING_FOOTER = /^BREAKING(?:[ -]CHANGE)?:/m;
 const NEXT_FOOTER = /\n(?:[^\S\n]*\n|(?:[\w-]+|BREAKING CHANGE)(?:: | #))/;
@@ -90,7 +92,8 @@ export function parseHeader(header: string, { types }: Dialect): Message | undef
   if (!match) return undefined;
   const type = match[1]!.toLowerCase();
   // "ABC-123: tidy up" names a ticket.
-  if (!types.has(type) && !LETTERS.test(type)) return undefined;
+  const isType = LETTERS.test(type) || (types.has(type) && WORD_IN_ANY_SCRIPT.test(match[1]!));
+  if (!isType) return undefined;
   return { type, scope: match[2] ?? null, breaking: match[3] !== undefined, subject: match[4]! };
 }
 

@@ -30,7 +30,10 @@ export function dialectOf({ project, components }: Config): Dialect {
 export function behindPrefix(commit: Commit, dialect: Dialect): Commit | undefined {
   if (commit.type !== null && dialect.types.has(commit.type)) return undefined;
   const title = titleOf(commit.message);
-  if (!title.includes(": ") || QUOTES_HEADER.test(title) || isRevert(commit)) return undefined;
+  // This spares most runs the compiling of TYPE_IN_LINE, which takes milliseconds.
+  const beforeColon = title.slice(0, Math.max(0, title.lastIndexOf(": "))).toLowerCase();
+  const namesType = [...dialect.types].some((type) => beforeColon.includes(type));
+  if (!namesType || QUOTES_HEADER.test(title) || isRevert(commit)) return undefined;
   for (const { index } of title.slice(0, LONGEST_PREFIX).matchAll(TYPE_IN_LINE)) {
     const message = parseTitled(title.slice(index), commit.message, { types: dialect.types });
     if (message && dialect.types.has(message.type!)) return { ...commit, ...message };

@@ -1,11 +1,13 @@
 import { ReleaseError } from "../base/errors.ts";
 import type { Component, Config } from "../config/types.ts";
-import { type Clone, prefetchTrees, readClone } from "../git/clone.ts";
+import { type Clone, prefetchTrees } from "../git/clone.ts";
 import { type CommitGraph, type CommitSet, readGraph } from "../git/graph.ts";
 import { listWithParents, readLog } from "../git/log.ts";
-import { openRepository, type Repository, resolveCommit } from "../git/repository.ts";
+import { type Opening, startOpening } from "../git/opening.ts";
+import { type Repository, resolveCommit } from "../git/repository.ts";
 import type { Commit, Dialect, ReadCommit } from "./commit.ts";
 import { CommitStore, type StoreOptions } from "./commit_store.ts";
+import { Coverage } from "./coverage.ts";
 import { type Ownership, readOwnership } from "./ownership.ts";
 import { Screening } from "./screening.ts";
 import { ShallowGuard } from "./shallow_guard.ts";
@@ -14,6 +16,8 @@ import { lastRelease, sortTags, type VersionTag } from "./version_tags.ts";
 interface HistoryOptions extends StoreOptions {
   /** The full id of a commit to read history from, in place of HEAD. */
   at?: string;
+  /** Given by a caller that has asked git already. */
+  opening?: Opening;
 }
 
 /** A component's commits that `to` (by default the tip) reaches and none of `from` does. */
@@ -59,6 +63,8 @@ export class History {
   readonly #shallowGuard: ShallowGuard;
   /** `empty_commits` or a plugin's `affects` may give a component any commit, whatever its paths. */
   readonly #isAnyPathPossible: boolean;
+  readonly #coverage = new Coverage();
+  readonly #parentsFromHead: Opening["parentsFromHead"];
   #tags: Map<Component, VersionTag[]> | undefined;
   #graph: Promise<CommitGraph> | undefined;
   #screening: Screening | undefined;
@@ -73,6 +79,7 @@ export class History {
     this.clone = parts.clone;
     this.ownership = parts.ownership;
     this.isPast = options.at !== undefined;
+    this.#parentsFromHead = options.opening?.parentsFromHead;
     this.#store = new CommitStore(parts, options);
     this.#shallowGuard = new ShallowGuard(this.repository);
     this.#isAnyPathPossible = options.affects !== undefined ||
@@ -82,17 +89,14 @@ export class History {
   }
 
   static async open(config: Config, options: HistoryOptions = {}): Promise<History> {
-    const [repository, clone] = await Promise.all([
-      openRepository(config.root),
-      readClone(config.root),
-    ]);
+    const { repository, clone } = await (options.opening ?? startOpening(config.root)).opened;
     const ownership = await readOwnership(config, repository, clone);
     return new History({ config, repository, clone, ownership }, options);
   }
 
   graph(): Promise<CommitGraph> {
     if (this.#graph) return this.#graph;
-    this.#graph = readGraph(this.repository.top, this.repository.head);
+    this.#graph = readGraph(this.repository.top, this.repository.head, this.#parentsFromHead);
     // Nearly all who need the graph need the tags next, and git takes a while to answer.
     this.#tags ??= sortTags(this.config, this.repository.tags);
     return this.#graph;
@@ -254,14 +258,17 @@ export class History {
     const needs = wanted.map(({ component, from, to = this.repository.head!, file }) => {
       const set = graph.between(from, to);
       const paths = this.#isAnyPathPossible ? [""] : this.ownership.prefixesOf(component);
-      return { set, paths: paths.concat(file ?? []), hidden: `commits of ${component.name}` };
+      const hidden = `commits of ${component.name}`;
+      return { component, set, paths: paths.concat(file ?? []), hidden };
     });
-    await this.#shallowGuard.requireWhole(graph, needs);
+    const unmet = needs.filter((need) => !this.#coverage.has(need));
+    await this.#shallowGuard.requireWhole(graph, unmet);
     const screening = this.#screening ??= new Screening(graph, this.repository);
-    const { whole, old, paths } = screening.divide(needs);
+    const { whole, old, paths } = screening.divide(unmet);
     await this.#prefetch([...whole, ...old]);
     const [screened] = await Promise.all([screening.screen(old, paths), this.#load(whole)]);
     await this.#load(screened);
+    this.#coverage.add(unmet);
     return needs.slice(0, ranges.length).map(({ set }) => set);
   }
 

@@ -86,6 +86,6 @@ function sharedDepth(deepestFirst: Need[]): { depth: number; paths: string[] } {
   return { depth, paths: [...new Set(screened.flatMap(({ paths }) => paths))] };
 }
 
-function isWithinAny(path: string, others: string[]): boolean {
+export function isWithinAny(path: string, others: string[]): boolean {
   return others.some((other) => path === other || path.startsWith(`${other}/`));
 }

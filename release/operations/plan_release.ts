@@ -1,6 +1,7 @@
 import { withPreMode } from "../changes/files/pre_mode.ts";
 import type { Config } from "../config/types.ts";
 import { statOnDisk } from "../files/disk.ts";
+import type { Opening } from "../git/opening.ts";
 import { History } from "../history/history.ts";
 import { journalPath } from "../journal/journal.ts";
 import { computePlan } from "../plan/compute.ts";
@@ -47,6 +48,7 @@ interface InnerOptions {
   /** Whether the release is to be tagged, and to be committed. */
   tag?: boolean;
   commit?: boolean;
+  opening?: Opening;
 }
 
 /** The plan, and what it was made from. */

@@ -6,7 +6,7 @@ import type { Component } from "../config/types.ts";
 import type { History } from "../history/history.ts";
 import { compilePatterns } from "../history/patterns.ts";
 import type { VersionTag } from "../history/version_tags.ts";
-import { compareVersions, parseVersion } from "../version/version.ts";
+import { compareVersions, parseVersion, type Version } from "../version/version.ts";
 import type { CurrentVersion } from "./current_version.ts";
 import { readVersionsAt } from "./written_version.ts";
 
@@ -24,6 +24,15 @@ interface Candidate {
   isCurrent: boolean;
 }
 
+/** The tags that have one prefix. */
+interface Format {
+  /** What the prefix calls a component; "" when it has no name in it. */
+  name: string;
+  /** The tags of each release number, so that no component has to look through all of them. */
+  byBase: Map<string, LookalikeTag[]>;
+  tags: LookalikeTag[];
+}
+
 /** The likeliest such tag for each component whose own version has no tag. */
 export async function findLookalikeTags(
   history: History,
@@ -32,13 +41,14 @@ export async function findLookalikeTags(
   const untagged = [...currents].filter(([, { tag, floor }]) => !tag || floor);
   if (untagged.length === 0) return new Map();
   const formats = [...Map.groupBy(unclaimedTags(history), ({ prefix }) => prefix).values()]
-    .map((tags) => ({ name: nameIn(tags[0]!.prefix), tags }));
+    .map(formatOf);
+  const isAlone = history.config.components.length === 1;
   const candidates = untagged.flatMap(([component, current]) =>
-    candidatesFor(component, current, formats)
+    candidatesFor(component, current, { formats, isAlone })
   );
 
   const rank = ({ isNamed, isCurrent }: Candidate) => Number(isNamed) + Number(isCurrent);
-  const likeliestFirst = (await withoutCoincidences(history, candidates))
+  const likeliestFirst = (isAlone ? candidates : await withoutCoincidences(history, candidates))
     .sort((a, b) => rank(b) - rank(a));
   const byComponent = Map.groupBy(likeliestFirst, ({ component }) => component);
   return new Map([...byComponent].map(([component, [best]]) => [component, best!.tag]));
@@ -60,19 +70,31 @@ function unclaimedTags(history: History): LookalikeTag[] {
   return unclaimed;
 }
 
+function formatOf(tags: LookalikeTag[]): Format {
+  const byBase = Map.groupBy(tags, ({ version }) => majorMinorPatch(version));
+  return { name: nameIn(tags[0]!.prefix), byBase, tags };
+}
+
+function majorMinorPatch({ release }: Version): string {
+  return release.slice(0, 3).join(".");
+}
+
 /** One tag of each format that has the component's name, or no name at all. */
 function candidatesFor(
   component: Component,
   { floor, version, reachedTag }: CurrentVersion,
-  formats: { name: string; tags: LookalikeTag[] }[],
+  { formats, isAlone }: { formats: Format[]; isAlone: boolean },
 ): Candidate[] {
   const names = namesOf(component);
-  return formats.flatMap(({ name, tags }) => {
+  return formats.flatMap(({ name, byBase, tags }) => {
     const isNamed = names.has(name) || names.has(baseName(name));
     if (!isNamed && name !== "") return [];
-    const current = tags.find((tag) => compareVersions(tag.version, floor ?? version) === 0);
+    const current = byBase.get(majorMinorPatch(floor ?? version))
+      ?.find((tag) => compareVersions(tag.version, floor ?? version) === 0);
     // Where it has tags of its own, those from before a change of format are no news.
     if (!current && reachedTag) return [];
+    // Among several components, nothing would tie such a tag to this one.
+    if (!current && !isNamed && !isAlone) return [];
     const tag = current ?? tags.reduce((a, b) => compareVersions(a.version, b.version) < 0 ? b : a);
     return { component, tag, isNamed, isCurrent: current !== undefined };
   });
@@ -83,8 +105,7 @@ async function withoutCoincidences(
   history: History,
   candidates: Candidate[],
 ): Promise<Candidate[]> {
-  if (history.config.components.length === 1) return candidates;
-  const nameless = candidates.filter(({ isNamed, isCurrent }) => !isNamed && isCurrent);
+  const nameless = candidates.filter(({ isNamed }) => !isNamed);
   const held = await readVersionsAt(
     history,
     nameless.map(({ component, tag }) => ({ component, commit: tag.sha })),

@@ -12,14 +12,15 @@ export function checkOverlap(
   if (config.project.overlap_policy !== "error") return;
   for (const { component, commits } of spans) {
     for (const commit of commits) {
+      const [file] = commit.files;
+      if (file === undefined || ownership.matching(file).length < 2) continue;
       const ownersOf = (file: string) =>
         ownership.matching(file).filter((owner) => scopeTest(owner)(commit));
       const isShared = (file: string) => {
         const owners = ownersOf(file);
         return owners.length > 1 && owners.includes(component);
       };
-      const [file] = commit.files;
-      if (file === undefined || !commit.files.every(isShared)) continue;
+      if (!commit.files.every(isShared)) continue;
       if (!kindAskedBy(config.project, component, commit)) continue;
       const names = ownersOf(file).map(({ name }) => name).join(" and ");
       throw new ReleaseError(

@@ -1,17 +1,12 @@
 import { describeReason } from "../../changelog/reasons.ts";
-import { loadConfig } from "../../config/load.ts";
-import { planRelease } from "../../operations/plan_release.ts";
 import { print, printJson } from "../output.ts";
 import { NOTHING_PENDING, printRemarks, requestOf, stepHeading, stepsJson } from "../plan_view.ts";
-import { withProgress } from "../progress.ts";
+import { planHere } from "../planning.ts";
 import { appendSummary, planSummary } from "../summary.ts";
 import type { Invocation } from "../table.ts";
 
 export async function run(flags: Invocation): Promise<void> {
-  const options = { ...requestOf(flags), since: flags.value("since") };
-  const plan = await withProgress((onProgress) =>
-    planRelease(loadConfig(), { ...options, onProgress })
-  );
+  const plan = await planHere({ ...requestOf(flags), since: flags.value("since") });
   const summary = flags.value("summary");
   if (summary) appendSummary(summary, planSummary(plan));
 

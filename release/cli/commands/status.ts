@@ -1,17 +1,13 @@
 import { describeReason } from "../../changelog/reasons.ts";
-import { loadConfig } from "../../config/load.ts";
-import { planRelease } from "../../operations/plan_release.ts";
 import type { Bump } from "../../plan/types.ts";
 import { printTable } from "../columns.ts";
 import { print } from "../output.ts";
 import { NOTHING_PENDING, printRemarks, STEP_COLUMNS, stepCells } from "../plan_view.ts";
-import { withProgress } from "../progress.ts";
+import { planHere } from "../planning.ts";
 import type { Invocation } from "../table.ts";
 
 export async function run(flags: Invocation): Promise<void> {
-  const plan = await withProgress((onProgress) =>
-    planRelease(loadConfig(), { since: flags.value("since"), onProgress })
-  );
+  const plan = await planHere({ since: flags.value("since") });
   if (plan.bumps.length === 0) {
     print(NOTHING_PENDING);
   } else {

@@ -1,6 +1,8 @@
 // A partial clone gives the plan of a full one, with no more fetches for a longer history.
 
 import { assert, assertEquals } from "@std/assert";
+import { readClone } from "../../../release/git/clone.ts";
+import { locateRepository } from "../../../release/git/repository.ts";
 import { monorepo, reasonsOf } from "../../support/fixtures.ts";
 import type { Repo } from "../../support/repo.ts";
 
@@ -42,3 +44,17 @@ for (const filter of ["tree:0", "blob:none"]) {
     assertEquals(await fetchesToPlan(repo, filter), forShort);
   });
 }
+
+Deno.test("a partial or sparse clone is recognised wherever its settings lie", async () => {
+  using repo = monorepo({ a: "1.0.0" });
+  const read = async () => await readClone(await locateRepository(repo.path));
+  assertEquals(await read(), { isSparse: false });
+
+  repo.write({ "../more": '[remote "far"]\npromisor = true\npartialCloneFilter = blob:none\n' });
+  repo.git("config", "include.path", `${repo.parent}/more`);
+  assertEquals((await read()).promisor, { remote: "far", hasAllTrees: true });
+
+  repo.git("config", "--remove-section", "include");
+  repo.git("sparse-checkout", "set", "a");
+  assertEquals(await read(), { isSparse: true });
+});
