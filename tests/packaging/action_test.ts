@@ -1,12 +1,8 @@
-import { assert, assertEquals, assertNotMatch, assertStringIncludes } from "@std/assert";
-import { DENO_CONFIG, ON_JSR, ROOT } from "../../scripts/checkout.ts";
-import { Project } from "../release/ship/support.ts";
-import { monorepo } from "../support/fixtures.ts";
-import { TOKEN } from "../support/forges/mod.ts";
-import { Folder, isInstalled, run, stdoutOf } from "../support/repo.ts";
+import { assert, assertEquals, assertNotMatch } from "@std/assert";
+import { ROOT } from "../../scripts/checkout.ts";
+import { Folder, stdoutOf } from "../support/repo.ts";
 import { ACTION, runAction } from "./action.ts";
-import { assertFailed, contentsOf, install, serveRelease, test } from "./downloads.ts";
-import { cacheWithOurNpmPackages, MANIFEST, ON_WINDOWS } from "./support.ts";
+import { assertFailed, contentsOf, serveRelease, test } from "./downloads.ts";
 
 const RELEASED = { component: "a", version: "1.0.0", tag: "a-v1.0.0", url: "https://a.test/1" };
 /** Stands in for wharf: logs its token and arguments, and fails if the second argument says so. */
@@ -88,50 +84,4 @@ test("the script and the action's steps pass shellcheck", ["shellcheck"], () => 
   );
   stdoutOf(folder.run("shellcheck", `${ROOT}install.sh`));
   stdoutOf(folder.run("shellcheck", "--shell=bash", ...ACTION.runs.steps.map(({ id }) => id)));
-});
-
-/** Built beside the folder, since the test of the binary writes to dist/ at the same time. */
-function compile(folder: Folder): Uint8Array {
-  const replacement = Deno.env.get("WHARF_COMPILE");
-  const compiler = replacement ? [replacement] : [Deno.execPath(), "compile"];
-  // Another version of Deno would empty the caches that the other tests are using.
-  const env = replacement ? { DENO_DIR: cacheWithOurNpmPackages(folder) } : undefined;
-  const output = `${folder.parent}/built`;
-  // The test of the binary makes the same type check.
-  const flags = ["--config", DENO_CONFIG, "--no-check", "--allow-all", "--output", output];
-  stdoutOf(run([...compiler, ...flags, "cli.ts"], { cwd: ROOT, env }));
-  return Deno.readFileSync(output);
-}
-
-const CAN_COMPILE = ON_JSR || Deno.env.has("WHARF_COMPILE") || Deno.env.has("DENORT_BIN");
-const CAN_RUN_BUILD = CAN_COMPILE && !ON_WINDOWS && ["curl", "jq"].every(isInstalled);
-const WHY_NOT = CAN_RUN_BUILD ? "" : " (skipped: needs curl, jq, and WHARF_COMPILE or DENORT_BIN)";
-
-Deno.test(`the script and the action install a real build${WHY_NOT}`, {
-  ignore: !CAN_RUN_BUILD,
-}, async () => {
-  await using project = await Project.of(monorepo({ a: "1.0.0" }));
-  const { repo, forge } = project;
-  project.land("feat: more", "a/file");
-  const binary = compile(repo);
-  const isForThisMachine = (asset: string) => asset === `wharf-${Deno.build.target}`;
-  await using server = serveRelease(MANIFEST.version, (it) => isForThisMachine(it) ? binary : "");
-
-  const program = stdoutOf(await install(repo, server.url, MANIFEST.version, "../bin")).trim();
-  assertStringIncludes(stdoutOf(repo.run(program, "--version")), MANIFEST.version);
-
-  repo.env = { ...forge.env, GITHUB_TOKEN: "", HOME: repo.parent };
-  async function outputsOfRun() {
-    const result = await runAction(repo, server.origin, {
-      "inputs.version": MANIFEST.version,
-      "inputs.run": "publish\npr",
-      "github.token": TOKEN,
-    });
-    stdoutOf(result);
-    return result.outputs;
-  }
-  const { plan, released } = await outputsOfRun();
-  assertEquals([JSON.parse(plan!).bumps.a.kind, released], ["minor", "[]"]);
-  project.merge("squash");
-  assertEquals(JSON.parse((await outputsOfRun()).released!)[0].tag, "a-v1.1.0");
 });

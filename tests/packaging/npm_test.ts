@@ -62,6 +62,18 @@ const MODULE_SETTINGS = [
   ["commonjs", "node10", "app.ts"],
 ];
 
+/** Does what `tsc` does for each command line. One process is warm after the first. */
+const COMPILE_EACH = `
+const ts = require("typescript");
+for (const words of JSON.parse(process.argv[2])) {
+  const { options, fileNames, errors } = ts.parseCommandLine(words);
+  const host = ts.createCompilerHost(options);
+  const program = ts.createProgram(fileNames, options, host);
+  const problems = [...errors, ...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
+  console.log(problems.length === 0 ? "compiled" : words.join(" ") + ts.formatDiagnostics(problems, host));
+}
+`;
+
 Deno.test("package.json, its lock file and deno.json have one name and version", () => {
   const lock = JSON.parse(readOurs("package-lock.json"));
   for (const { name, version } of [JSON.parse(readOurs("package.json")), lock, lock.packages[""]]) {
@@ -93,9 +105,13 @@ Deno.test("npm install", { ignore: ON_WINDOWS || !isInstalled("npm") }, async (t
     });
     await t.step("and a container for Node", () => assertContainerWorks(app));
     await t.step("with types", () => assertTypesResolve(app));
+    // npm has just run the `prepare` script that `npm pack` would run, and it takes long.
+    Deno.renameSync(`${app.path}/node_modules/@wharf/wharf/dist`, `${source.path}/dist`);
   });
 
-  const packed = stdoutOf(source.run("npm", "pack", "--silent")).trim().split("\n").at(-1);
+  const packed = stdoutOf(source.run("npm", "pack", "--silent", "--ignore-scripts")).trim().split(
+    "\n",
+  ).at(-1);
   const tarball = `${source.path}/${packed}`;
 
   await t.step("of a tarball, with no scripts, gives a command that releases", async (t) => {
@@ -145,15 +161,16 @@ function assertContainerWorks(app: Folder): void {
 
 function assertTypesResolve(app: Folder): void {
   app.write({ "app.ts": TYPED_APP, "app.mts": TYPED_APP, "app.cts": TYPED_APP });
-  for (const [index, [module, resolution, ...files]] of MODULE_SETTINGS.entries()) {
-    const options = [
-      ...["--strict", "--target", "es2022", "--module", module!, "--moduleResolution", resolution!],
-      ...["--declaration", "--emitDeclarationOnly", "--outDir", "out"],
-      // The package's own declarations are the same under each, and slow to check with Node's.
-      ...index > 0 ? ["--skipLibCheck"] : [],
-    ];
-    stdoutOf(app.run("node_modules/.bin/tsc", ...options, ...files));
-  }
+  const runs = MODULE_SETTINGS.map(([module, resolution, ...files], index) => [
+    ...["--strict", "--target", "es2022", "--module", module, "--moduleResolution", resolution],
+    ...["--declaration", "--emitDeclarationOnly", "--outDir", "out"],
+    // The package's own declarations are the same under each, and slow to check with Node's.
+    ...index > 0 ? ["--skipLibCheck"] : [],
+    ...files,
+  ]);
+  app.write({ "compile.cjs": COMPILE_EACH });
+  const printed = stdoutOf(app.run("node", "compile.cjs", JSON.stringify(runs)));
+  assertEquals(printed, "compiled\n".repeat(MODULE_SETTINGS.length));
   assertNotMatch(app.read("node_modules/@wharf/wharf/dist/npm/mod.d.ts"), /file:/);
 }
 

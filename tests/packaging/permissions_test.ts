@@ -1,6 +1,7 @@
 import { assertEquals, assertNotMatch, assertStringIncludes } from "@std/assert";
 import { DENO_CONFIG, ROOT } from "../../scripts/checkout.ts";
 import { Project } from "../release/ship/support.ts";
+import { wharfCommand } from "../support/cli.ts";
 import { apiAndChart } from "../support/fixtures.ts";
 import type { Repo, Result } from "../support/repo.ts";
 import { documentedPermissions, stdoutOf, WITHOUT_LOADER_VARIABLES } from "./support.ts";
@@ -16,10 +17,15 @@ function pending(options: Parameters<typeof apiAndChart>[0] = {}): Repo {
   return repo;
 }
 
-function commandWith(permissions: string[], args: string[]): [string, ...string[]] {
-  const [env, ...unset] = WITHOUT_LOADER_VARIABLES;
+/** From the source, as users of JSR run it, where loading a module could need a permission too. */
+function commandWith(permissions: string[], args: string[]): string[] {
   const deno = [Deno.execPath(), "run", "--no-prompt", "--config", DENO_CONFIG];
-  return [env!, ...unset, ...deno, ...permissions, `${ROOT}cli.ts`, ...args];
+  return [...WITHOUT_LOADER_VARIABLES, ...deno, ...permissions, `${ROOT}cli.ts`, ...args];
+}
+
+/** For a command that must be refused. The bundle asks for no more than the source, and starts faster. */
+function bundleWith(permissions: string[], args: string[]): string[] {
+  return [...WITHOUT_LOADER_VARIABLES, ...wharfCommand(["--no-prompt", ...permissions]), ...args];
 }
 
 function wharfWith(permissions: string[], repo: Repo, args: string[]): Result {
@@ -35,7 +41,7 @@ function assertNames({ code, stderr }: Result, flag: string): void {
 function assertRefused(permissions: string[], repo: Repo, args: string[], flag: string): void {
   const state = () => repo.snapshot() + repo.git("ls-remote", "origin");
   const before = state();
-  assertNames(wharfWith(permissions, repo, args), flag);
+  assertNames(repo.run(...bundleWith(permissions, args)), flag);
   assertEquals(state(), before);
 }
 
@@ -114,7 +120,7 @@ Deno.test("pr and publish need each of their permissions, and no other", async (
     const before = project.state() + repo.snapshot();
     for (const missing of toShip) {
       const rest = toShip.filter((flag) => flag !== missing);
-      assertNames(await run(rest, command), missing.split("=")[0]!);
+      assertNames(await forge.run(repo, ...bundleWith(rest, [command])), missing.split("=")[0]!);
     }
     assertEquals(project.state() + repo.snapshot(), before);
   }

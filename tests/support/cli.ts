@@ -1,4 +1,4 @@
-// The CLI as tests run it: bundled, as it is in the npm package, which halves the cost of a start.
+// The CLI as tests run it: bundled, as it is in the binary and the npm package, so it starts faster.
 // The tests of permissions and of JSR run it from its source.
 
 import { createHash } from "node:crypto";
@@ -10,20 +10,27 @@ const SOURCE_FOLDERS = ["container", "release", "schemas", "text", "npm/std"];
 /** Longer than any run of the tests, so that no bundle is removed while it is in use. */
 const KEEP_MS = 60 * 60 * 1000;
 
-let command: string[] | undefined;
+const RESIDENT = "tests/support/resident_main.ts";
+
+let bundle: string | undefined;
+
+/** Lazy imports need the permission to read the bundle. */
+const USUAL_FLAGS = ["--allow-all", "--unstable-lazy-dynamic-imports"];
 
 /** The command line that runs this checkout's CLI. The first use after an edit builds it. */
-export function wharfCommand(): string[] {
-  return command ??= [
-    Deno.execPath(),
-    "run",
-    "--quiet",
-    "--allow-all",
-    "--no-config",
-    "--no-lock",
-    "--unstable-lazy-dynamic-imports",
-    `${currentBundle()}/cli.js`,
-  ];
+export function wharfCommand(flags = USUAL_FLAGS): string[] {
+  return commandFor("cli.js", flags);
+}
+
+/** The same code, in a program that serves many command lines. */
+export function residentCommand(): string[] {
+  return commandFor(RESIDENT.replace(/\.ts$/, ".js"), USUAL_FLAGS);
+}
+
+function commandFor(entry: string, flags: string[]): string[] {
+  bundle ??= currentBundle();
+  const deno = [Deno.execPath(), "run", "--quiet", "--no-config", "--no-lock"];
+  return [...deno, ...flags, `${bundle}/${entry}`];
 }
 
 function currentBundle(): string {
@@ -44,7 +51,8 @@ function sourceFingerprint(): string {
       .map((entry) => `${entry.parentPath}/${entry.name}`)
   );
   const hash = createHash("sha256").update(Deno.version.deno);
-  for (const file of [DENO_CONFIG, `${ROOT}deno.json`, `${ROOT}cli.ts`, ...modules.sort()]) {
+  const entries = ["deno.json", "cli.ts", RESIDENT].map((name) => ROOT + name);
+  for (const file of [DENO_CONFIG, ...entries, ...modules.sort()]) {
     hash.update(file).update(Deno.readFileSync(file));
   }
   return hash.digest("hex").slice(0, 16);
@@ -53,8 +61,9 @@ function sourceFingerprint(): string {
 /** Test files run side by side, so a bundle gets its name only when it is whole. */
 function build(directory: string): void {
   const draft = Deno.makeTempDirSync({ dir: BUNDLES });
+  const flags = ["--config", DENO_CONFIG, "--code-splitting", "--outdir", draft];
   const { success, stderr } = new Deno.Command(Deno.execPath(), {
-    args: ["bundle", "--config", DENO_CONFIG, "--code-splitting", "--outdir", draft, "cli.ts"],
+    args: ["bundle", ...flags, "cli.ts", RESIDENT],
     cwd: ROOT,
   }).outputSync();
   if (!success) throw new Error(`cannot bundle the CLI:\n${new TextDecoder().decode(stderr)}`);

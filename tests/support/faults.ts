@@ -2,6 +2,7 @@
 
 import { apiAndChart } from "./fixtures.ts";
 import { type Repo, type Result, run, stdoutOf } from "./repo.ts";
+import { inNewProcess, runWharf } from "./resident.ts";
 
 export const RELEASE = ["bump", "--commit", "--tag", "--push"];
 const REAL_GIT = run(["sh", "-c", "command -v git"]).stdout.trim();
@@ -47,11 +48,9 @@ export function busyRepo(): Repo {
 
 /** Runs wharf with a git that logs each call, and that these variables can make fail. */
 function wharfWithShim(repo: Repo, args: string[], fault: Record<string, string> = {}): Result {
-  const env = repo.env;
-  repo.env = { ...env, ...fault, PATH: `${repo.parent}/shim:${Deno.env.get("PATH")}` };
-  const result = repo.tryWharf(...args);
-  repo.env = env;
-  return result;
+  const env = { ...repo.env, ...fault, PATH: `${repo.parent}/shim:${Deno.env.get("PATH")}` };
+  const sendsSignal = fault.ACTION !== undefined && fault.ACTION !== "fail";
+  return (sendsSignal ? inNewProcess : runWharf)({ ...repo.call(args), env });
 }
 
 /** Runs the release with one fault. `action` is "fail" or a signal's name. */

@@ -1,13 +1,18 @@
 // Real git repositories in temporary directories, and the real CLI run in them.
 
 import { assertEquals, assertNotMatch, assertStringIncludes } from "@std/assert";
+import { ROOT } from "../../scripts/checkout.ts";
 import { wharfCommand } from "./cli.ts";
 import { applyChosenSetup } from "./git_setups.ts";
+import { type Result, run } from "./process.ts";
+import { type Call, inNewProcess, runWharf } from "./resident.ts";
 import { describeTree, readTree, type Tree, writeTree } from "./tree.ts";
 
 // Set for the whole process, so that the library's git is as isolated as the CLI's.
 Deno.env.set("GIT_CONFIG_GLOBAL", "/dev/null");
 Deno.env.set("GIT_CONFIG_NOSYSTEM", "1");
+// Package managers are large programs that the tests start hundreds of times.
+Deno.env.set("NODE_COMPILE_CACHE", `${ROOT}dist/test-node-cache`);
 
 const STACK_FRAME = /^\s+at .*:\d+/m;
 const IDENTITY = "[user]\nname = Test\nemail = test@example.com\n";
@@ -20,17 +25,7 @@ const newGitDirectories = new Map<string, Tree>();
 /** Null deletes a file. */
 export type Files = Record<string, string | Uint8Array | null>;
 
-export interface Result {
-  code: number;
-  stdout: string;
-  stderr: string;
-}
-
-export function run([program, ...args]: string[], options: Deno.CommandOptions = {}): Result {
-  const { code, stdout, stderr } = new Deno.Command(program!, { args, ...options }).outputSync();
-  const decoder = new TextDecoder();
-  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
-}
+export { type Result, run };
 
 export function isInstalled(program: string): boolean {
   return run(["sh", "-c", 'command -v "$0"', program]).code === 0;
@@ -104,7 +99,17 @@ export class Folder {
   }
 
   tryWharf(...args: string[]): Result {
-    return this.run(...wharfCommand(), ...args);
+    return runWharf(this.call(args));
+  }
+
+  /** For a command that will be sent a signal. */
+  wharfInNewProcess(...args: string[]): Result {
+    return inNewProcess(this.call(args));
+  }
+
+  /** A command line for wharf, with this folder's directory and variables. */
+  call(args: string[]): Call {
+    return { args, cwd: `${this.path}/${this.cwd}`, env: this.env };
   }
 
   /** Returns standard output. The command must succeed. */
@@ -133,7 +138,7 @@ export class Repo extends Folder {
   constructor(files: Files = {}) {
     super();
     this.#init(`${this.path}/.git`);
-    Deno.writeTextFileSync(`${this.path}/.git/config`, IDENTITY + NO_UPKEEP, { append: true });
+    this.configure(IDENTITY + NO_UPKEEP);
     applyChosenSetup(this);
     if (Object.keys(files).length > 0) this.commit("chore: start", files);
   }
@@ -145,6 +150,18 @@ export class Repo extends Folder {
     if (known) return writeTree(gitDirectory, known);
     this.git("init", "--quiet", "--template=", "--initial-branch=main", ...args);
     newGitDirectories.set(kind, readTree(gitDirectory));
+  }
+
+  /** Adds lines to the repository's git config, with no process. */
+  configure(lines: string): void {
+    Deno.writeTextFileSync(`${this.path}/.git/config`, lines, { append: true });
+  }
+
+  /** As `git remote add origin PATH`. */
+  setOrigin(path: string): void {
+    this.configure(
+      `[remote "origin"]\nurl = ${path}\nfetch = +refs/heads/*:refs/remotes/origin/*\n`,
+    );
   }
 
   /** Returns the trimmed output. */
@@ -209,7 +226,7 @@ export class Repo extends Folder {
     const remote = `${this.parent}/remote.git`;
     if (!this.exists("../remote.git")) this.#init(remote, "--bare", remote);
     Deno.writeTextFileSync(`${remote}/config`, NO_UPKEEP, { append: true });
-    this.git("remote", "add", "origin", remote);
+    this.setOrigin(remote);
     this.git("push", "--quiet", "--tags", "--set-upstream", "origin", "main");
     return remote;
   }

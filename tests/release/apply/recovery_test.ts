@@ -105,7 +105,7 @@ Deno.test("half-written files that the user commits do not count as a release", 
   using repo = monorepo({ a: "1.0.0\npost_bump = ['sh hook']" }, 'post_bump_policy = "allow"');
   repo.git("tag", "-d", "a-v1.0.0");
   repo.commit("feat: x", "a/x", { "hook": "mkdir ../once && kill -9 $PPID; true" });
-  assertEquals(repo.tryWharf("bump", "-Ct").code, 137);
+  assertEquals(repo.wharfInNewProcess("bump", "-Ct").code, 137);
   repo.commit("chore: save my work");
   assertEquals(repo.release().git.tags, ["a-v1.1.0"]);
   assertEquals(repo.read("a/CHANGELOG.md").match(/^## \S+/gm), ["## [1.1.0]"]);
@@ -148,7 +148,7 @@ Deno.test("a killed first release that the user rebases is released once", posix
   repo.addRemote();
   repo.commit("fix: x", "a/x");
   repo.script(".git/hooks/pre-push", 'rm "$0"; kill -9 $(ps -o ppid= -p $PPID); exit 1');
-  assertEquals(repo.tryWharf(...RELEASE).code, 137);
+  assertEquals(repo.wharfInNewProcess(...RELEASE).code, 137);
   repo.shell(`
     git clone -q ../remote.git ../other; cd ../other; touch a/y; git add a
     git -c user.name=O -c user.email=o@o commit -qm "feat: theirs"; git push -q

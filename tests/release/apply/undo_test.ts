@@ -49,7 +49,7 @@ Deno.test("a killed release is known by its tree when a hook reworded it", posix
   using repo = pending();
   repo.script(".git/hooks/commit-msg", 'echo "chore: reworded" > "$1"');
   repo.script(".git/hooks/post-commit", KILL_WHARF);
-  assertEquals(repo.tryWharf("bump", "-Ct").code, 137);
+  assertEquals(repo.wharfInNewProcess("bump", "-Ct").code, 137);
   const head = repo.head();
   const { resumed, commit, tags } = await releaseOf(repo);
   assertEquals([resumed, commit, tags], [true, head, ["a-v1.0.1"]]);
@@ -58,7 +58,7 @@ Deno.test("a killed release is known by its tree when a hook reworded it", posix
 Deno.test("a killed release that cannot be finished keeps the work on top", posix, async () => {
   using repo = pending();
   repo.script(".git/hooks/post-commit", KILL_WHARF);
-  assertEquals(repo.tryWharf("bump", "-Ct").code, 137);
+  assertEquals(repo.wharfInNewProcess("bump", "-Ct").code, 137);
   repo.commit("docs: later", "notes");
   repo.tag("a-v1.0.1");
   const before = repo.snapshot();

@@ -65,7 +65,7 @@ Deno.test(
     repo.script(".git/hooks/pre-commit", "git reset -q -- a/VERSION");
     repo.script(".git/hooks/post-commit", "kill -9 $(ps -o ppid= -p $PPID)");
     const before = repo.snapshot();
-    assertEquals(repo.tryWharf("bump", "-Ct").code, 137);
+    assertEquals(repo.wharfInNewProcess("bump", "-Ct").code, 137);
     repo.fails(["bump", "-Ct"], "a/VERSION has 1.0.0, for a-v1.0.1");
     assertEquals(repo.snapshot(), before);
   },

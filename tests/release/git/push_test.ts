@@ -205,7 +205,7 @@ Deno.test("Ctrl-C between two pushes keeps the release", posix, () => {
     ".git/hooks/pre-push",
     'grep -q b-v || exit 0; rm "$0"; kill -INT $(ps -o ppid= -p $PPID); sleep 1; exit 1',
   );
-  const { stderr } = repo.tryWharf("bump", "-Ct", "--push");
+  const { stderr } = repo.wharfInNewProcess("bump", "-Ct", "--push");
   assertStringIncludes(stderr, "lacks b-v1.0.1\ninterrupted");
   assertEquals(repo.release("--push").git.tags, ["a-v1.0.1", "b-v1.0.1"]);
 });

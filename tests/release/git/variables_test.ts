@@ -91,9 +91,7 @@ Deno.test(
   posix,
   () => {
     using repo = withApp();
-    const narrow = wharfCommand().flatMap((word) =>
-      word === "--allow-all" ? ["--allow-read", "--allow-write", "--allow-run"] : word
-    );
+    const narrow = wharfCommand(["--allow-read", "--allow-write", "--allow-run"]);
     repo.cwd = "app";
     Deno.copyFileSync(`${repo.path}/.git/index`, `${repo.parent}/index`);
     const before = repo.snapshot();

@@ -49,15 +49,19 @@ export class Project {
   /** What a CI job starts with. It has none of the objects that the remote's refs do not reach. */
   clone(branch = "main", identity = "ci"): Repo {
     const clone = new Repo();
-    clone.git("config", "user.email", `${identity}@example.com`);
-    clone.git("remote", "add", "origin", this.forge.bareRepository);
+    clone.configure(`[user]\nemail = ${identity}@example.com\n`);
+    clone.setOrigin(this.forge.bareRepository);
     clone.git("fetch", "--quiet", "--tags", "origin");
     clone.git("checkout", "--quiet", "-B", branch, `origin/${branch}`);
     return clone;
   }
 
   pull(): void {
-    this.repo.git("pull", "--quiet", "--ff-only", "origin", "main");
+    // A pull is five processes, and most would bring nothing.
+    const onRemote = "../remote.git/refs/heads/main";
+    const isLevel = this.repo.exists(onRemote) &&
+      this.repo.read(onRemote).trim() === this.repo.head();
+    if (!isLevel) this.repo.git("pull", "--quiet", "--ff-only", "origin", "main");
   }
 
   /** A commit that lands on main, by way of no hook. */

@@ -15,8 +15,9 @@ import type { AddressInfo } from "node:net";
 import { buffer } from "node:stream/consumers";
 import type { ForgeKind } from "../../../release/forge/forge.ts";
 import { FORGE_VARIABLES } from "../../../release/forge/variables.ts";
-import { WHARF } from "../../../scripts/checkout.ts";
-import type { Folder, Result } from "../repo.ts";
+import { type Result, runAsync } from "../process.ts";
+import type { Folder } from "../repo.ts";
+import { runWharfAsync } from "../resident.ts";
 import { type Call, type Dialect, type Reply, route } from "./dialect.ts";
 import { gitea } from "./gitea.ts";
 import { github } from "./github.ts";
@@ -98,16 +99,13 @@ export class MockForge extends ForgeState {
   }
 
   /** Runs a program in the folder, with `env` and then the folder's own variables. */
-  async run(folder: Folder, program: string, ...args: string[]): Promise<Result> {
-    const options = { args, cwd: `${folder.path}/${folder.cwd}` };
-    const env = { ...this.env, ...folder.env };
-    const { code, stdout, stderr } = await new Deno.Command(program, { ...options, env }).output();
-    const decoder = new TextDecoder();
-    return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+  run(folder: Folder, ...command: string[]): Promise<Result> {
+    const { cwd, env } = folder.call([]);
+    return runAsync(command, { cwd, env: { ...this.env, ...env } });
   }
 
   wharf(folder: Folder, ...args: string[]): Promise<Result> {
-    return this.run(folder, WHARF[0]!, ...WHARF.slice(1), ...args);
+    return runWharfAsync({ ...folder.call(args), env: { ...this.env, ...folder.env } });
   }
 
   async #serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
