@@ -37,6 +37,14 @@ export async function decisionBehind(clone: ScratchClone, miss: Miss): Promise<s
     return `right with ${label ? `--pre ${label}` : "--finalize"}`;
   }
 
+  const writer = await versionCommitOnBranch(clone, release);
+  if (writer) {
+    await clone.rewind(`${writer}^`, release.earlierTags);
+    if (await isRight(firstConfig(clone).then((there) => planRelease(there)))) {
+      return "its changes were merged together with it; right before its commit on the branch";
+    }
+  }
+
   const isTaggedLater = release.before === release.sha;
   if (!isTaggedLater && !await holdsOwnWork(clone, release)) return undefined;
   await clone.rewind(release.sha, release.earlierTags);
@@ -46,6 +54,26 @@ export async function decisionBehind(clone: ScratchClone, miss: Miss): Promise<s
   return isTaggedLater
     ? "tagged after its release commit; right with bump --tag"
     : "the change and its version came in one commit; right with bump --tag there";
+}
+
+/** Where the tag is on a merge, the commit of the merged branch that wrote the version. */
+async function versionCommitOnBranch(
+  { path }: ScratchClone,
+  { before, sha, manifests: [first] }: RealRelease,
+): Promise<string | undefined> {
+  if (!first) return undefined;
+  const [file, version] = first;
+  const range = `${before}..${sha}`;
+  const log = await git(path, [
+    "log",
+    "--no-merges",
+    "--format=%H",
+    `-S${version}`,
+    range,
+    "--",
+    file,
+  ]);
+  return splitLines(log).find((commit) => commit !== sha);
 }
 
 /** Whether the commit does not call itself a release, and adds a line that none would write. */

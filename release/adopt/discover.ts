@@ -16,6 +16,7 @@ import { addVersionCopies } from "./infer/copies.ts";
 import { readPast } from "./infer/past.ts";
 import { inferProposal } from "./infer/proposal.ts";
 import { addInferredSettings } from "./infer/settings.ts";
+import { addVersionConstants } from "./infer/version_constants.ts";
 import { nestingWarnings } from "./overlaps.ts";
 import { settle, settleNames } from "./settle.ts";
 import type { DetectedComponent, DiscoverOptions, Discovery } from "./types.ts";
@@ -48,6 +49,7 @@ export async function discover(
   if (!imported) {
     tree.warnings.push(...nestingWarnings(proposal.components));
     followChangelogHabit(proposal.components, tree, past);
+    await addVersionConstants(proposal.components, { tree, past });
   }
   if (proposal.components.length > 0) {
     await addVersionCopies(proposal, { tree, past, isImported: imported !== undefined });

@@ -43,9 +43,9 @@ export function nextVersion(component: Component, planning: Planning): Next {
   if (label !== undefined) return asPrerelease(target, label, component, planning);
 
   const base = drafts.baseOf(component);
-  // A -dev version that has a tag was released, as Dart's are.
-  const isTagged = input.states.get(component)!.tag?.version.text === base.text;
-  const isInPrerelease = isPrerelease(base) && (isTagged || !isInDevelopment(base));
+  // Dart's pre-releases are -dev.1, -dev.2 and so on.
+  const isNumberedDev = /-dev\.\d+$/.test(base.text);
+  const isInPrerelease = isPrerelease(base) && (isNumberedDev || !isInDevelopment(base));
   if (!isInPrerelease || request.finalize || target.isExact) {
     const stable = spelled(target, component);
     return { ...stable, version: withBuildNumber({ ...target, ...stable }, component, drafts) };

@@ -34,7 +34,7 @@ export interface Case {
   released: BumpKind | undefined;
 }
 
-interface Evidence {
+export interface Evidence {
   config: Config;
   past: Past;
   releases: Map<Component, PastRelease[]>;

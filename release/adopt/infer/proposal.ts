@@ -31,6 +31,7 @@ import {
   tagsOnBranch,
   wasReplacedBy,
 } from "./series.ts";
+import { taggedDirectories } from "./tagged_directories.ts";
 import { matchTags, type TagMatch } from "./tags.ts";
 
 const CHANGELOG_NAME = /^(?:change_?log|changes|history|news|release[-_]?notes)\.md$/i;
@@ -50,6 +51,9 @@ export async function inferProposal(
   );
   useExistingChangelogs(tree, candidates);
   const match = await matchTags(candidates, past);
+  const directories = taggedDirectories(match, { tree, past, packages: candidates });
+  useExistingChangelogs(tree, directories);
+  candidates.push(...directories);
   const whole = wholeRepository(match, { tree, past });
   if (whole) candidates.unshift(whole);
   const reasons = await reasonsToLeaveOut(candidates, { tree, past, seriesOf: match.seriesOf });

@@ -110,6 +110,6 @@ export function nameRank({ stem }: Series, found: Found): number | undefined {
 }
 
 /** One spelling for `@scope/my_name` and `scope-my-name`. */
-function plainName(name: string): string {
+export function plainName(name: string): string {
   return name.toLowerCase().replace(/^@/, "").replace(/[-_./:@]+/g, "-");
 }

@@ -13,7 +13,7 @@ import type { ProjectSettings, Proposal } from "../candidate.ts";
 import { shareFiles } from "../overlaps.ts";
 import { configOf } from "../render.ts";
 import { settle } from "../settle.ts";
-import { casesOf } from "./cases.ts";
+import { casesOf, type Evidence } from "./cases.ts";
 import { componentSettings, type Habits, learnHabits } from "./habits.ts";
 import { messageSettings, plainMessageSettings } from "./messages.ts";
 import { addNumbering } from "./numbering.ts";
@@ -64,7 +64,19 @@ export async function addInferredSettings(
   project.release_commit_pattern = releaseCommitPattern(past, all, project.release_commit_pattern);
   if (!learnsRules) return;
   Object.assign(project, plainMessageSettings(past, project));
-  if (all.length === 0) return;
+  if (all.length > 0) learnFromReleases(proposal, { config, tree, past, releases, links });
+  if (project.unknown_commit_policy !== undefined) {
+    // Such commits make releases, so the notes must list them.
+    project.other_section_title ??= "Changes";
+    project.changelog_style ??= "follow";
+  }
+}
+
+function learnFromReleases(
+  proposal: Proposal,
+  { config, tree, past, releases, links }: Evidence & { tree: Tree },
+): void {
+  const { project } = proposal;
   // The rules are tried on top of all that is settled by now.
   const settled = { ...config, project: draftConfig(proposal, tree).project };
   if (raisesByHand(releases, past, settled.project)) project.raised_version = "release";

@@ -152,3 +152,22 @@ Deno.test("a tag for the whole repository that doubles a package's is still made
   repo.commit("feat: add", "a/a.rs");
   assertEquals(await plannedTags(repo), ["a-v1.2.0", "v1.2.0"]);
 });
+
+Deno.test("tags that name a directory make it a component, with the version that its source has", async () => {
+  const at = (version) => ({
+    "gems/web/lib/version.rb": `module Web\n  VERSION = '${version}'\nend\n`,
+  });
+  using repo = new Repo({
+    ...at("1.0.0"),
+    "gems/web/acme-web.gemspec": "",
+    "infra/net/main.tf": "",
+  });
+  repo.tag("acme-web/v1.0.0", "net-2.0.0", "protoc-3.0.0");
+  repo.commit("release: web", at("1.1.0"));
+  repo.tag("acme-web/v1.1.0");
+  repo.commit("fix: mend", "gems/web/lib/a.rb", "infra/net/a.tf");
+  const plan = await planRelease((await adopt(repo)).config);
+  assertEquals(plan.bumps.map(({ tag }) => tag).sort(), ["acme-web/v1.1.1", "net-2.0.1"]);
+  await applyRelease(plan);
+  assertStringIncludes(repo.read("gems/web/lib/version.rb"), "  VERSION = '1.1.1'\n");
+});

@@ -29,3 +29,11 @@ Deno.test("a plain commit may ask for a minor", () => {
   const { next } = planIn({ a: ["1.2.3", "Add a thing"] }, 'unknown_commit_policy = "minor"');
   assertEquals(next, { a: "1.3.0" });
 });
+
+Deno.test("a numbered -dev version is continued, and a -SNAPSHOT leads to its release", () => {
+  const parts = { a: ["1.0.0-dev.3", "fix: x"], b: ["1.0.0-SNAPSHOT", "fix: x"] };
+  assertEquals(planIn(parts, 'prerelease_policy = "continue"').next, {
+    a: "1.0.0-dev.4",
+    b: "1.0.0",
+  });
+});

@@ -47,7 +47,10 @@ export function selectProjects(projects: Project[], patterns: string[]): Project
   const startsWithAll = patterns[0]?.startsWith("!") ?? false;
   return projects.filter((project) => {
     const last = patterns.findLast((pattern) => selects(pattern.replace(/^!/, ""), project));
-    return last === undefined ? startsWithAll : !last.startsWith("!");
+    // What no pattern names is released only if it has a version to raise.
+    return last === undefined
+      ? startsWithAll && project.found !== undefined
+      : !last.startsWith("!");
   });
 }
 
