@@ -10,3 +10,8 @@ export async function deno(subcommand: string, args: string[]): Promise<string> 
   if (success) return decoder.decode(stdout);
   throw new Error(`deno ${subcommand} ${args.join(" ")} failed:\n${decoder.decode(stderr)}`);
 }
+
+/** Runs a script of this folder in a process of its own. */
+export function script(name: string, args: string[], flags: string[] = []): Promise<string> {
+  return deno("run", ["-A", ...flags, import.meta.resolve(`./${name}`), ...args]);
+}

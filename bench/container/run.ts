@@ -3,8 +3,9 @@
 import { cpus } from "node:os";
 import { builderSize } from "./bundle.ts";
 import type { Contestant } from "./contestant.ts";
-import { deno } from "./deno.ts";
+import { script } from "./deno.ts";
 import { SCENARIOS } from "./scenarios.ts";
+import { formatTime, printRow } from "./table.ts";
 import { timeTypeCheck } from "./type_check.ts";
 import { coldApp, DIALECTS, timeApp, warmApp } from "./written_app.ts";
 
@@ -62,7 +63,7 @@ async function race(scenario: string, turns: number): Promise<Map<string, number
   }
   for (let turn = 0; turn < turns; turn++) {
     for (const { name, setting, times } of entries) {
-      times.push(Number(await script("measure.ts", [name, setting, scenario])));
+      times.push(Number(await script("measure.ts", [urlOf(name), setting, scenario])));
     }
   }
   return new Map(CONTESTANTS.map((name) => [
@@ -81,21 +82,10 @@ async function raceApps(write: typeof coldApp, turns: number): Promise<string[]>
 }
 
 async function settingsOf(name: string): Promise<string[]> {
-  const { settings }: Contestant = await import(`./contestants/${name}.ts`);
+  const { settings }: Contestant = await import(urlOf(name));
   return Object.keys(settings);
 }
 
-function script(name: string, args: string[], flags: string[] = []): Promise<string> {
-  return deno("run", ["-A", ...flags, import.meta.resolve(`./${name}`), ...args]);
-}
-
-function formatTime(ns: number): string {
-  const [size, unit] =
-    ([[1e9, "s"], [1e6, "ms"], [1e3, "µs"]] as const).find(([size]) => ns >= size) ?? [1, "ns"];
-  return `${(ns / size).toPrecision(3)} ${unit}`;
-}
-
-function printRow(cells: string[], { head = false } = {}): void {
-  console.log(`| ${cells.join(" | ")} |`);
-  if (head) printRow(cells.map(() => "-"));
+function urlOf(contestant: string): string {
+  return import.meta.resolve(`./contestants/${contestant}.ts`);
 }

@@ -33,6 +33,9 @@ async function singleton(wire: Wire): Promise<number> {
   const services = await generate(8, "singleton");
   const wired = wire(services);
   const keys = services.map(wired.keyOf);
+  // As young as the singletons. Storing a young object in an old array costs half as much again as
+  // the look-up, and whether the module's array is old by now is chance.
+  const results: unknown[] = services.map(() => ({}));
   const time = await timePerCall((count) => {
     for (let i = 0; i < count; i++) results[i & 7] = wired.resolve(keys[i & 7]);
   });

@@ -19,6 +19,15 @@ interface Dialect {
 
 const list = (ids: number[], name: (id: number) => string): string => ids.map(name).join(", ");
 
+/** For any version of wharf, whose `mod.ts` is at that URL: `uses` is newer than the first. */
+export function arrayDialect(mod: string): Dialect {
+  return {
+    ...DIALECTS.wharf!,
+    imports: `import { ContainerBuilder } from ${JSON.stringify(mod)};`,
+    mark: (needs) => needs.length ? `static inject = [${list(needs, (id) => `C${id}`)}];` : "",
+  };
+}
+
 export const DIALECTS: Record<string, Dialect> = {
   wharf: {
     imports: `import { ContainerBuilder, uses } from ${JSON.stringify(WHARF)};`,
