@@ -25,7 +25,6 @@ export type BindingKind = "class" | "factory" | "value" | "alias" | "collection"
 /** @internal */
 export interface Binding {
   readonly token: unknown;
-  readonly key: unknown;
   readonly kind: BindingKind;
   /** The class, the function or the value. */
   readonly source: unknown;
@@ -91,7 +90,6 @@ export function toBinding(
   }
   return {
     token,
-    key: keyOf(token),
     kind,
     source,
     edges: toEdges(token, inject),
@@ -132,11 +130,14 @@ function kindOf(factory: object): BindingKind {
 
 export function toEdges(owner: unknown, list: unknown): Edge[] {
   if (!Array.isArray(list)) refuse(owner, "inject must be an array");
-  // Spread, so that a hole is an entry too.
-  return [...list].map((entry, index): Edge => {
-    if (isToken(entry)) return { token: entry };
-    return isToken(entry?.token) ? entry : refuse(owner, `dependency ${index + 1} ${NO_TOKEN}`);
-  });
+  // Changed in place: an app's bindings are made before V8 has optimised a callback for `map`.
+  const edges = [...list];
+  for (let index = 0; index < edges.length; index++) {
+    const entry = edges[index];
+    if (isToken(entry)) edges[index] = { token: entry };
+    else if (!isToken(entry?.token)) refuse(owner, `dependency ${index + 1} ${NO_TOKEN}`);
+  }
+  return edges;
 }
 
 function sameEdge(a: Edge, b: Edge): boolean {

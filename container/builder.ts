@@ -60,7 +60,8 @@ export class ContainerBuilder extends Binder {
    * @internal
    */
   [ADD](binding: Binding): this {
-    const { key, kind } = binding;
+    const { token, kind } = binding;
+    const key = keyOf(token);
     // A child adds to its parent's collections, and shadows its other bindings.
     const extendsCollection = kind === "collection" && this.#bindingOf(key)?.kind === kind;
     const old = extendsCollection ? this.#bindingOf(key) : this.#bindings.get(key);
@@ -155,7 +156,7 @@ export class ContainerBuilder extends Binder {
     const container = new Container();
     const registry = container[REGISTRY];
     if (this.#parent) registry.inherit(this.#parent);
-    this.#bindings.forEach((binding) => registry.add(binding));
+    this.#bindings.forEach(registry.add, registry);
     for (const decoration of this.#decorations) this.#wrap(registry, decoration);
     registry.sealed = new Set(this.#modules);
     checkAll(registry);
@@ -178,9 +179,9 @@ export class ContainerBuilder extends Binder {
   }
 
   #replace(binding: Binding): this {
-    const old = this.#bindingOf(binding.key) ?? refuse(binding.token, "nothing to override");
+    const old = this.#bindingOf(binding.token) ?? refuse(binding.token, "nothing to override");
     const wasScopeValue = old.wasScopeValue || old.kind === "scope-value";
-    this.#bindings.set(old.key, { ...binding, wasScopeValue });
+    this.#bindings.set(keyOf(binding.token), { ...binding, wasScopeValue });
     return this;
   }
 

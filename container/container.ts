@@ -2,7 +2,7 @@ import "./dispose_symbols.ts";
 import { ADD, Binder } from "./binder.ts";
 import { type Binding, merge, refuse } from "./binding.ts";
 import { ContainerBuilder, INHERIT } from "./builder.ts";
-import { call, callAsync, type Marked } from "./engine/call.ts";
+import { callerOf, type Marked } from "./engine/call.ts";
 import { REGISTRY, Registry } from "./engine/registry.ts";
 import { start } from "./engine/start.ts";
 import { close, closeAsync } from "./engine/teardown.ts";
@@ -48,7 +48,7 @@ export class Container extends Binder implements Resolver, Disposable, AsyncDisp
     const registry = this[REGISTRY];
     if (registry.sealed) refuse(binding.token, "the container is sealed; use the builder");
     if (this.#store.closed) refuse(binding.token, "the container is closed");
-    const node = registry.nodes.get(binding.key);
+    const node = registry.find(binding.token);
     if (node) node.binding = merge(node.binding, binding);
     else registry.add(binding);
     registry.version++;
@@ -80,12 +80,12 @@ export class Container extends Binder implements Resolver, Disposable, AsyncDisp
    * What the function returns or throws is passed on as it is.
    */
   call<T>(fn: Marked<T>): T {
-    return call(this.#store, fn);
+    return callerOf(fn).call(this.#store, fn);
   }
 
   /** As `call`, and awaits async factories first. */
-  callAsync<T>(fn: Marked<T>): Promise<Awaited<T>> {
-    return callAsync(this.#store, fn);
+  async callAsync<T>(fn: Marked<T>): Promise<Awaited<T>> {
+    return await callerOf(fn).callAsync(this.#store, fn);
   }
 
   /**

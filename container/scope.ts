@@ -1,5 +1,5 @@
 import "./dispose_symbols.ts";
-import { call, callAsync, type Marked } from "./engine/call.ts";
+import { callerOf, type Marked } from "./engine/call.ts";
 import { undecorated } from "./engine/node.ts";
 import { REGISTRY, type Registry } from "./engine/registry.ts";
 import { Store } from "./engine/store.ts";
@@ -26,13 +26,27 @@ export interface Scope extends Resolver, Disposable, AsyncDisposable {
   closeAsync(): Promise<void>;
 }
 
-/** A {@linkcode Scope} as a container opens it, which can also call marked functions. */
-export interface ContainerScope extends Scope {
+/** What a container's own scopes can do, beyond {@linkcode Scope}. */
+interface Calls {
   /** Runs a function that `inject([...], fn)` has marked, with its dependencies as its arguments. */
-  call<T>(fn: Marked<T>): T;
+  call?<T>(fn: Marked<T>): T;
   /** As `call`, and awaits async factories first. */
-  callAsync<T>(fn: Marked<T>): Promise<Awaited<T>>;
+  callAsync?<T>(fn: Marked<T>): Promise<Awaited<T>>;
 }
+
+/**
+ * Optional methods that can be called without a check. The compiler adds `undefined` to the type of
+ * an optional member unless that type mentions `void`.
+ */
+type Unchecked<Methods> = {
+  [Name in keyof Methods]: NonNullable<Methods[Name]> | (NonNullable<Methods[Name]> & void);
+};
+
+/**
+ * A {@linkcode Scope} as a container opens it, which also has `call` and `callAsync`. Any `Scope`
+ * can be assigned to it, so a variable that began as `container.scope()` can take a test's stub.
+ */
+export interface ContainerScope extends Scope, Unchecked<Calls> {}
 
 /** A value for one scope, made by {@linkcode provide}. */
 export interface ScopeValue {
@@ -99,11 +113,11 @@ export class OpenScope implements ContainerScope {
   }
 
   call<T>(fn: Marked<T>): T {
-    return call(this.#store, fn);
+    return callerOf(fn).call(this.#store, fn);
   }
 
-  callAsync<T>(fn: Marked<T>): Promise<Awaited<T>> {
-    return callAsync(this.#store, fn);
+  async callAsync<T>(fn: Marked<T>): Promise<Awaited<T>> {
+    return await callerOf(fn).callAsync(this.#store, fn);
   }
 
   asAsyncResolver(): AsyncResolver {

@@ -3,7 +3,7 @@
 import { type Binding, merge, toFactoryBinding } from "../binding.ts";
 import type { ContainerBuilder, Module } from "../builder.ts";
 import type { BindOptions } from "../factory.ts";
-import { isToken, nameOf, type Token } from "../token.ts";
+import { isToken, keyOf, nameOf, type Token } from "../token.ts";
 import type { Problems } from "./problems.ts";
 import type { BindingSpec } from "./schema.ts";
 
@@ -40,8 +40,8 @@ export function applyBindings(
   for (const entry of entries) {
     const binding = checkedBinding(entry, problems);
     if (!binding) continue;
-    const first = earlier.get(binding.key) ?? { key: entry.key, binding };
-    earlier.set(binding.key, first);
+    const first = earlier.get(keyOf(binding.token)) ?? { key: entry.key, binding };
+    earlier.set(keyOf(binding.token), first);
     try {
       merge(first.binding, binding);
     } catch {

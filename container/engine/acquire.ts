@@ -19,7 +19,7 @@ export function acquire(node: Node, store: Store): Box | Promise<Box> {
   const depth = node.awaits ? 0 : (waiter?.depth ?? 0) + 1;
   // This path takes several times as much stack as the getters do. So deep down in constructions
   // that did not pause, it is taken only for what is known to await.
-  const mayAwait = node.awaits || node.mayAwait && depth < MAX_UNPAUSED_DEPTH;
+  const mayAwait = node.mayAwait && depth < MAX_UNPAUSED_DEPTH;
   if (!mayAwait || isCachedOrRefused) return [enter(node, store)];
 
   if (node.jobs) refuseCycle(node);

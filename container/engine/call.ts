@@ -13,29 +13,33 @@ import type { Store } from "./store.ts";
  */
 export type Marked<T> = ((...args: never) => T) & { readonly inject: readonly unknown[] };
 
-/** Gives a node outside the registry's graph, whose service is the array of a function's arguments. */
-type Callable = { [REGISTRY]?: (registry: Registry) => Node };
+/** How a marked function is run. `inject` brings it, so that other apps do not bundle it. */
+interface Caller {
+  call<T>(store: Store, fn: Marked<T>): T;
+  callAsync<T>(store: Store, fn: Marked<T>): Promise<Awaited<T>>;
+}
 
-/** The part of `call` that comes with `inject`, so that other apps do not bundle it. */
-export function makeCallable(fn: Marked<unknown>): void {
-  const binding = toBinding(fn, "factory", Array.of, { inject: fn.inject, async: false });
+export function makeCallable(marked: Marked<unknown>): void {
+  const binding = toBinding(marked, "factory", Array.of, { inject: marked.inject, async: false });
   const nodes = new WeakMap<Registry, Node>();
-  function nodeIn(registry: Registry): Node {
+
+  /** A node outside the registry's graph, whose service is the array of the arguments. */
+  function nodeIn({ registry }: Store): Node {
     if (!nodes.has(registry)) nodes.set(registry, createNode(registry, binding));
     return nodes.get(registry)!;
   }
-  Object.defineProperty(fn, REGISTRY, { value: nodeIn, configurable: true });
+
+  // It is given the function, which may be a proxy of `marked`.
+  const caller: Caller = {
+    call: (store, fn) => fn(...store.lookUp(fn, nodeIn(store)) as never),
+    async callAsync<T>(store: Store, fn: Marked<T>): Promise<Awaited<T>> {
+      return await fn(...await store.resolveAsync(fn, nodeIn(store)) as never);
+    },
+  };
+  Object.defineProperty(marked, REGISTRY, { value: caller, configurable: true });
 }
 
-export function call<T>(store: Store, fn: Marked<T>): T {
-  return fn(...store.lookUp(fn, argumentsNode(store, fn)) as never);
-}
-
-export async function callAsync<T>(store: Store, fn: Marked<T>): Promise<Awaited<T>> {
-  return await fn(...await store.resolveAsync(fn, argumentsNode(store, fn)) as never);
-}
-
-function argumentsNode(store: Store, fn: Marked<unknown> & Callable): Node {
+export function callerOf(fn: Marked<unknown> & { [REGISTRY]?: Caller }): Caller {
   if (!fn?.[REGISTRY]) throw new BindingError(`Cannot call ${nameOf(fn)}: use inject([A, B], fn)`);
-  return fn[REGISTRY](store.registry);
+  return fn[REGISTRY];
 }

@@ -2,7 +2,6 @@
 
 import { isEager } from "../binding.ts";
 import { BindingError, type ResolutionError, type ScopeError } from "../errors.ts";
-import { keyOf } from "../token.ts";
 import { CAPTURED, CYCLE, Failure, fromStart, listOf, toError, unbound } from "./failure.ts";
 import { getterOf } from "./getter.ts";
 import { isSingleton, isTransient, type Node } from "./node.ts";
@@ -33,36 +32,7 @@ export function checkAll(registry: Registry, order?: Node[]): void {
 export function check(registry: Registry, nodes: Node[], order: Node[] = []): Problem[] {
   const failures: Failure[] = [];
   // The loop also meets the nodes that are added on the way.
-  for (const start of nodes) {
-    let node = beginVisit(start);
-    while (node) {
-      const edge = node.binding.edges[node.followed];
-      if (!edge) {
-        order.push(node);
-        node = node.via;
-        continue;
-      }
-      const bound = node.registry.nodes;
-      const target = bound.get(keyOf(edge.token)) ?? bound.get(edge.arrow?.());
-      node.targets[node.followed] = target;
-      if (!target) {
-        const failure = edge.mode ? edge.check?.(node) : unbound(node.registry, edge.token);
-        if (failure) failures.push(fromStart(node, failure));
-      } else if (!isEager(edge)) {
-        nodes.push(target);
-      } else if (!target.ready && beginVisit(target, node)) {
-        // This entry is met again once the target is finished.
-        node = target;
-        continue;
-      } else if (target.followed < target.targets.length) {
-        failures.push(fromStart(node, new Failure(CYCLE, target.binding)));
-      } else {
-        node.awaits ||= target.awaits;
-        node.mayAwait ||= target.mayAwait;
-      }
-      node.followed++;
-    }
-  }
+  for (const start of nodes) walk(start, nodes, order, failures);
   if (registry.slotCount) findCaptures(order, failures);
   if (failures.length) {
     order.forEach(markUnchecked);
@@ -71,6 +41,40 @@ export function check(registry: Registry, nodes: Node[], order: Node[] = []): Pr
     if (order.length > MOST_LINKED_ON_USE) order.forEach(getterOf);
   }
   return failures.map(toError);
+}
+
+/**
+ * Visits `start` and what it needs, depth first. The targets of `lazy` join `nodes`, for a later walk.
+ * As a loop inside `check`, this would make V8 compile all of `check` at a cold start, to no gain.
+ */
+function walk(start: Node, nodes: Node[], order: Node[], failures: Failure[]): void {
+  let node = beginVisit(start);
+  while (node) {
+    const edge = node.binding.edges[node.followed];
+    if (!edge) {
+      order.push(node);
+      node = node.via;
+      continue;
+    }
+    const target = node.registry.find(edge.token) ?? node.registry.find(edge.arrow?.());
+    node.targets[node.followed] = target;
+    if (!target) {
+      const failure = edge.mode ? edge.check?.(node) : unbound(node.registry, edge.token);
+      if (failure) failures.push(fromStart(node, failure));
+    } else if (!isEager(edge)) {
+      nodes.push(target);
+    } else if (!target.ready && beginVisit(target, node)) {
+      // This entry is met again once the target is finished.
+      node = target;
+      continue;
+    } else if (target.followed < target.targets.length) {
+      failures.push(fromStart(node, new Failure(CYCLE, target.binding)));
+    } else {
+      node.awaits ||= target.awaits;
+      node.mayAwait ||= target.mayAwait;
+    }
+    node.followed++;
+  }
 }
 
 export function markUnchecked(node: Node): void {

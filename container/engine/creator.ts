@@ -2,8 +2,8 @@
 
 import { type Edge, isEager } from "../binding.ts";
 import { ResolutionError, WharfError } from "../errors.ts";
-import { extendPath, Failure, type Fault } from "./failure.ts";
-import { asSingleton, createOnce, getterOf } from "./getter.ts";
+import { extendPath, Failure } from "./failure.ts";
+import { createSingleton, getterOf } from "./getter.ts";
 import { type Box, type Job, refuseCycle, trackJob } from "./job.ts";
 import { type Getter, isSingleton, type Node } from "./node.ts";
 import { remember } from "./ownership.ts";
@@ -12,15 +12,11 @@ import type { Store } from "./store.ts";
 
 export type Callable = ((...args: unknown[]) => unknown) & (new (...args: unknown[]) => unknown);
 
-const NEEDS_AWAIT: Fault = {
-  type: ResolutionError,
-  reason: "must be awaited; use resolveAsync",
-};
-
 /** The sync path cannot wait for the node. If that is because of a cycle, the error says so. */
 export function refuseToWait(node: Node): never {
   refuseCycle(node);
-  throw new Failure(NEEDS_AWAIT, node.binding);
+  const reason = "must be awaited; use resolveAsync";
+  throw new Failure({ type: ResolutionError, reason }, node.binding);
 }
 
 /** Makes what constructs the instances of a transient or scoped node. */
@@ -32,22 +28,26 @@ export function toCreator(node: Node): Getter {
   return shaped || ((store, job) => create(node, store, job));
 }
 
-/** Constructs an instance of any node. */
-export function create(node: Node, store: Store, job?: Job): unknown {
-  const { binding: { async, edges }, targets } = node;
+/**
+ * Constructs an instance of any node. A singleton's store is its container's. A deep graph has one
+ * stack frame of this for each level, which a default parameter or nested calls would make larger.
+ */
+export function create(node: Node, store?: Store, job?: Job): unknown {
+  store ??= node.registry.root;
+  const { async, edges } = node.binding;
   if (async) refuseToWait(node);
   try {
     const args = new Array(edges.length);
-    // Each stack frame here is one more for every level of a deep graph, so this calls directly.
     for (let index = 0; index < edges.length; index++) {
       const edge = edges[index]!;
-      const target = targets[index]!;
-      const needsSingletonBuilt = !edge.link && !target.ready && isSingleton(target);
-      args[index] = needsSingletonBuilt
-        ? asSingleton(target, createOnce)
-        : getterOfEdge(node, edge, target)(store, job);
+      const target = node.targets[index]!;
+      // A singleton needs no getter, which would cost a closure and a stack frame.
+      if (edge.link || !isSingleton(target)) {
+        args[index] = getterOfEdge(node, edge, target)(store, job);
+      } else args[index] = target.ready ? target.value : createSingleton(target);
     }
-    return refusePromise(node, store, runFactory(node, args));
+    const value = runFactory(node, args);
+    return refusePromise(node, store, value);
   } catch (error) {
     throw extendPath(node, error);
   }

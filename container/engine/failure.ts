@@ -54,8 +54,8 @@ export function unbound(registry: Registry, token: unknown): Failure {
   const hasNamesake = [...registry.nodes.values()].some((node) =>
     nameOf(node.binding.token) === nameOf(token)
   );
-  const hint = hasNamesake ? ", but another token of that name is" : "";
-  return new Failure({ type: ResolutionError, reason: `is not bound${hint}` }, { token });
+  const reason = hasNamesake ? "is not bound, but another token of that name is" : "is not bound";
+  return new Failure({ type: ResolutionError, reason }, { token });
 }
 
 /** Whatever user code threw, in words. */

@@ -14,16 +14,15 @@ const NOT_PROVIDED: Fault = { type: ScopeError, reason: "was not provided to con
 /** The node's service, for a call of `resolve`. */
 export function enter(node: Node, store: Store): unknown {
   if (node.ready) return node.value;
-  if (isSingleton(node)) return asSingleton(node, createOnce);
-  const get = getterOf(node);
-  node.enter ??= isTransient(node) ? guarded(node, get) : get;
+  if (isSingleton(node)) return createSingleton(node);
+  node.enter ??= isTransient(node) ? guarded(node, getterOf(node)) : getterOf(node);
   return node.enter(store, runningJob());
 }
 
 /** What gives the node's service to its dependents. */
 export function getterOf(node: Node): Getter {
   if (node.ready || isSingleton(node)) {
-    return node.get ??= (store) => node.ready ? node.value : enter(node, store);
+    return node.get ??= () => node.ready ? node.value : createSingleton(node);
   }
   // Declared cycles are ruled out, and any other comes back in by `resolve`: no guard is needed here.
   return node.get ??= isTransient(node) ? toCreator(node) : toScopedGetter(node);
@@ -35,10 +34,18 @@ function toScopedGetter(node: Node): Getter {
     if (!offersScoped(store)) {
       throw new Failure(store.registry.family.building ? CAPTURED : NO_SCOPE, node.binding);
     }
-    const held = store.slots[node.slot!];
-    if (held) return held.value;
+    // As few variables as can be: a deep graph has a stack frame of this for each level.
+    if (store.slots[node.slot!]) return store.slots[node.slot!]!.value;
     if (node.binding.kind === "scope-value") throw new Failure(NOT_PROVIDED, node.binding);
-    return createOnce(node, store, creator);
+    beginOnce(node, store);
+    let value;
+    try {
+      // With no job: the instance outlives the one that happened to ask first.
+      value = creator(store);
+    } finally {
+      node.entered = false;
+    }
+    return remember(store, node, value);
   };
 }
 
@@ -60,19 +67,31 @@ export function asSingleton<T>(node: Node, action: (node: Node) => T): T {
   }
 }
 
-/** A singleton, being constructed once, would not repay a `creator` of its own. */
-export function createOnce(node: Node, owner = node.registry.root, creator?: Getter): unknown {
-  if (node.jobs) refuseCycle(node);
-  if (owner.pending?.has(node)) refuseToWait(node);
-  // The guard of `guarded` is repeated, to spare a deep graph a stack frame for each level.
-  if (node.entered) throw new Failure(CYCLE, node.binding);
-  node.entered = true;
+/**
+ * A singleton, being constructed once, would not repay a creator of its own. This repeats
+ * `asSingleton`, to spare a deep graph a stack frame for each level.
+ */
+export function createSingleton(node: Node): unknown {
+  const { family, root } = node.registry;
+  const outer = family.building;
+  let value;
+  beginOnce(node, root);
+  family.building = node;
   try {
-    // With no job: the instance outlives the one that happened to ask first.
-    return remember(owner, node, creator ? creator(owner) : create(node, owner));
+    value = family.isolate ? family.isolate(node, create) : create(node);
   } finally {
+    family.building = outer;
     node.entered = false;
   }
+  return remember(root, node, value);
+}
+
+/** Marks a singleton or scoped node as entered, unless its construction is under way already. */
+function beginOnce(node: Node, owner: Store): void {
+  if (node.jobs) refuseCycle(node);
+  if (owner.pending?.has(node)) refuseToWait(node);
+  if (node.entered) throw new Failure(CYCLE, node.binding);
+  node.entered = true;
 }
 
 /** Wraps a transient's creator, to refuse it when that is what the call stack is already doing. */

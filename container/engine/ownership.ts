@@ -29,13 +29,10 @@ export function remember(owner: Store, node: Node, value: unknown): unknown {
     }
   } else {
     // A class makes a new object. Equal numbers or strings, such as two handles, are not one instance.
-    hasOwner = node.binding.kind !== "class" && isObject(value) && isHeld(owner, value);
+    hasOwner = node.binding.kind !== "class" && isObject(value) &&
+      owner.slots.some((held) => held?.value === value);
     if (node.slot !== undefined) owner.slots[node.slot] = resource;
   }
   if (!hasOwner) owner.newest = resource;
   return value;
-}
-
-function isHeld(scope: Store, value: unknown): boolean {
-  return scope.slots.some((held) => held?.value === value);
 }

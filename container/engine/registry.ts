@@ -55,7 +55,7 @@ export class Registry {
     if (binding.kind === "value" && isObject(binding.source)) {
       this.family.shared.add(binding.source);
     }
-    this.place(binding.key, createNode(this, binding));
+    this.place(keyOf(binding.token), createNode(this, binding));
   }
 
   place(key: unknown, node: Node): void {

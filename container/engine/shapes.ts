@@ -4,6 +4,7 @@
 import { type Callable, refusePromise } from "./creator.ts";
 import { extendPath } from "./failure.ts";
 import type { Getter, Node } from "./node.ts";
+import type { Store } from "./store.ts";
 
 type Getters = [Getter, Getter, Getter, Getter];
 
@@ -66,11 +67,13 @@ export function classCreator(node: Node, getters: Getter[]): Getter | undefined 
 export function functionCreator(node: Node, getters: Getter[]): Getter | undefined {
   const factory = node.binding.source as Callable;
   const [first, second] = getters as Getters;
+  // With two arguments rather than three, each frame of a deep graph is smaller.
+  const accept = (store: Store, value: unknown): unknown => refusePromise(node, store, value);
   switch (getters.length) {
     case 0:
       return (store) => {
         try {
-          return refusePromise(node, store, factory());
+          return accept(store, factory());
         } catch (error) {
           throw extendPath(node, error);
         }
@@ -78,7 +81,7 @@ export function functionCreator(node: Node, getters: Getter[]): Getter | undefin
     case 1:
       return (store, job) => {
         try {
-          return refusePromise(node, store, factory(first(store, job)));
+          return accept(store, factory(first(store, job)));
         } catch (error) {
           throw extendPath(node, error);
         }
@@ -86,11 +89,7 @@ export function functionCreator(node: Node, getters: Getter[]): Getter | undefin
     case 2:
       return (store, job) => {
         try {
-          return refusePromise(
-            node,
-            store,
-            factory(first(store, job), second(store, job)),
-          );
+          return accept(store, factory(first(store, job), second(store, job)));
         } catch (error) {
           throw extendPath(node, error);
         }

@@ -2,15 +2,13 @@ import { ScopeError } from "../errors.ts";
 import { indexOf } from "../token.ts";
 import { acquire } from "./acquire.ts";
 import { check } from "./check.ts";
-import { Failure, type Fault, toError, unbound } from "./failure.ts";
+import { Failure, toError, unbound } from "./failure.ts";
 import { enter } from "./getter.ts";
 import { type Job, runningJob } from "./job.ts";
 import type { Node } from "./node.ts";
 import type { Resource } from "./ownership.ts";
 import type { Registry } from "./registry.ts";
 import type { Work } from "./work.ts";
-
-export const CLOSED: Fault = { type: ScopeError, reason: "is in a closed scope or container" };
 
 /** The instances of a container (the root) or of one scope, and the ways in to resolve them. */
 export class Store implements Work {
@@ -30,15 +28,17 @@ export class Store implements Work {
   /** The newest of the instances to close. */
   newest: Resource | undefined;
   /** The async constructions of its singleton or scoped instances that are under way. */
-  pending: Map<Node, Job> | undefined;
+  declare pending?: Map<Node, Job>;
   /** What has to end before its instances may close. */
-  work: Set<Work> | undefined;
+  declare work?: Set<Work>;
   /** Whether closing has begun. */
   closed = false;
   /** Whether closing has begun and not yet ended. */
   closing = false;
+  /** Whether the closer of one of its instances is on the call stack. */
+  inCloser = false;
   /** The outcome of the first `closeAsync`. */
-  promise: Promise<void> | undefined;
+  declare promise?: Promise<void>;
 
   constructor(registry: Registry, root?: Store) {
     this.registry = registry;
@@ -97,7 +97,11 @@ export class Store implements Work {
     const job = runningJob();
     // Closing waits for a construction under way, which may need more services to finish.
     const isAwaited = job && !job.done && this.work?.size;
-    if (!isAwaited && !this.isOpen(isInjected)) throw new Failure(CLOSED, { token });
+    if (!isAwaited && !this.isOpen(isInjected)) {
+      throw new Failure({ type: ScopeError, reason: "is in a closed scope or container" }, {
+        token,
+      });
+    }
     if (!node) throw unbound(this.registry, token);
     if (node.version !== node.registry.version) {
       const [problem] = check(node.registry, [node]);

@@ -15,9 +15,6 @@ type Closable = Partial<Record<symbol | "close" | "aclose", unknown>> | null | u
 
 const NEEDS_AWAIT = "must be awaited; use closeAsync";
 
-/** The store whose instance's closer is on the call stack. Only `runCloser` sets it. */
-let storeInCloser: Store | undefined;
-
 export function close(store: Store): void {
   if (store.closed) return;
   beginClosing(store);
@@ -47,11 +44,12 @@ export function close(store: Store): void {
 }
 
 export async function closeAsync(store: Store): Promise<void> {
-  if (storeInCloser === store) return;
+  // A closer that closes its own container must not wait for itself.
+  if (store.inCloser) return;
   // A later call waits for the first, whose caller alone gets the failures.
   const closed = store.promise?.catch(() => {}) ?? (store.promise = closeAll(store));
   // The closer of a scoped instance must not wait for a container that waits for its scope.
-  if (!store.work?.has(storeInCloser!)) await closed;
+  if (![...store.work ?? []].some((work) => work.inCloser)) await closed;
 }
 
 async function closeAll(store: Store): Promise<void> {
@@ -105,8 +103,7 @@ function runCloser(store: Store, resource: Resource, closer: Closer): void {
   if (resource.closed) return;
   resource.closed = true;
   const { node, value } = resource;
-  const outer = storeInCloser;
-  storeInCloser = store;
+  store.inCloser = true;
   try {
     const result = node.binding.dispose ? closer(value) : closer.call(value);
     if ((result as Promise<unknown> | undefined)?.then) {
@@ -114,7 +111,7 @@ function runCloser(store: Store, resource: Resource, closer: Closer): void {
       (resource.promise = Promise.resolve(result)).catch(() => {});
     }
   } finally {
-    storeInCloser = outer;
+    store.inCloser = false;
   }
 }
 

@@ -9,6 +9,8 @@ export interface Work {
   readonly promise?: Promise<unknown>;
   /** What is being constructed, if the work is a construction. */
   readonly node?: Node;
+  /** Whether it is a store, and the closer of one of its instances is on the call stack. */
+  readonly inCloser?: boolean;
   /** Tells the work that a store above it has begun to close. */
   hurry?(): void;
 }

@@ -1,6 +1,6 @@
 // What `currentScope()` gives to a singleton's factory, and to the timers and promises that it starts.
 
-import { call, callAsync } from "../engine/call.ts";
+import { callerOf, type Marked } from "../engine/call.ts";
 import { asSingleton } from "../engine/getter.ts";
 import type { Node } from "../engine/node.ts";
 import type { ContainerScope } from "../scope.ts";
@@ -11,8 +11,10 @@ export function singletonView(singleton: Node): ContainerScope {
   const view: ContainerScope = {
     resolve: (token) => asSingleton(singleton, () => root.resolve(token)) as never,
     resolveAsync: (token) => asSingleton(singleton, () => root.resolveAsync(token)) as never,
-    call: (fn) => asSingleton(singleton, () => call(root, fn)),
-    callAsync: (fn) => asSingleton(singleton, () => callAsync(root, fn)),
+    call: (fn) => asSingleton(singleton, () => callerOf(fn).call(root, fn)),
+    async callAsync<T>(fn: Marked<T>): Promise<Awaited<T>> {
+      return await asSingleton(singleton, () => callerOf(fn).callAsync(root, fn));
+    },
     asAsyncResolver: () => ({ resolve: view.resolveAsync }),
     // It owns nothing.
     close(): void {},

@@ -111,6 +111,19 @@ Deno.test("call gives what the function returns, and wants a mark", async () => 
   inject([], () => 1, { lifecycle: "forever" });
 });
 
+Deno.test("a variable that began as container.scope() takes any Scope", () => {
+  function _replace(plain: Scope, stub: Omit<Scope, "close">): void {
+    let scope = container.scope();
+    const rows = scope.call(inject([Db], (db) => db.rows));
+    assertType<IsExact<typeof rows, number>>(true);
+    scope = plain;
+    scope = { ...stub, close(): void {} };
+    // @ts-expect-error: it is no whole Scope
+    scope = stub;
+    const _scopes: ReturnType<typeof container.scope>[] = [plain];
+  }
+});
+
 Deno.test("Consumer may be undefined", () => {
   builder.bind(Url, (consumer) => consumer?.name ?? "app", { inject: [Consumer] });
   // @ts-expect-error: the app itself may resolve it
