@@ -10,24 +10,19 @@ import { refuseOtherVersion } from "./registry_of.ts";
 import { type ClassToken, nameOf, type Token, type TypedToken } from "./token.ts";
 
 declare const injectedType: unique symbol;
-declare const neededToken: unique symbol;
 declare const madeByUses: unique symbol;
 
 /**
- * An entry of an inject list that is not a token, such as `lazy(Clock)`. It injects a `T`. `Needs`
- * is the token that must be bound for that, where the compiler knows of one.
+ * An entry of an inject list that is not a token, such as `lazy(Clock)`. It injects a `T`. `_Needs`
+ * is the token that must be bound for that, where the compiler knows of one. No member mentions it,
+ * so any two entries that inject a `T` can take each other's place.
  */
-export interface Injection<T, Needs = unknown> {
+export interface Injection<T, _Needs = unknown> {
   /**
    * Carries `T` for the compiler; absent at run time.
    * @internal
    */
   readonly [injectedType]: T;
-  /**
-   * Carries `Needs` for the compiler; absent at run time.
-   * @internal
-   */
-  readonly [neededToken]?: Needs;
 }
 
 /** An entry of an inject list. */
@@ -133,8 +128,8 @@ function asArrow(token: unknown): (() => unknown) | undefined {
  * @param arrow Gives the token. It is called when the graph is checked.
  * @returns An entry for an inject list.
  */
-export function optional<Later extends ClassToken<unknown> | TypedToken<unknown>>(
-  arrow: () => Later,
+export function optional<Later>(
+  arrow: () => Later & (ClassToken<unknown> | TypedToken<unknown>),
 ): Injection<ServiceOf<Later> | undefined>;
 /**
  * Injects `undefined` when the token is not bound, or is a scope value that was not given.
@@ -200,8 +195,8 @@ export function optional(token: Token): Injection<unknown> {
  * @param arrow Gives the token. It is called when the graph is checked.
  * @returns An entry for an inject list.
  */
-export function lazy<Later extends ClassToken<unknown> | TypedToken<unknown>>(
-  arrow: () => Later,
+export function lazy<Later>(
+  arrow: () => Later & (ClassToken<unknown> | TypedToken<unknown>),
 ): Injection<() => ServiceOf<Later>, Later>;
 /**
  * Injects a function that resolves the token on each call. This defers a costly service, and breaks

@@ -124,6 +124,16 @@ Deno.test("a variable that began as container.scope() takes any Scope", () => {
   }
 });
 
+Deno.test("entries that inject the same type can take each other's place", () => {
+  function _replace(other: Injection<() => Db>): void {
+    const entries = [lazy(Db)];
+    entries.push(other, lazy(token<Db>("db")), lazy<Db>(Db));
+    const _entry: ReturnType<typeof lazy<Db>> = other;
+    // @ts-expect-error: it injects something else
+    entries.push(lazy(Log));
+  }
+});
+
 Deno.test("Consumer may be undefined", () => {
   builder.bind(Url, (consumer) => consumer?.name ?? "app", { inject: [Consumer] });
   // @ts-expect-error: the app itself may resolve it
