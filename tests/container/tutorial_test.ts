@@ -40,7 +40,8 @@ Deno.test("the tutorial works as written", { ignore: Deno.build.os === "windows"
       server = servers.use(await startServer(args.slice(1)));
       return server.greeting.replace(server.url, SHOWN_ADDRESS);
     }
-    const { stdout, stderr } = await deno(args);
+    // Every file has been checked above.
+    const { stdout, stderr } = await deno([args[0]!, "--no-check", ...args.slice(1)]);
     return stdout + stderr;
   }
 
