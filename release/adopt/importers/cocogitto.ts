@@ -5,7 +5,7 @@ import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { type Candidate, candidateAt } from "../candidate.ts";
 import { addBumpFiles, lacksVersion } from "../version_files.ts";
 import { ForeignTable } from "./foreign_table.ts";
-import type { Imported, Importer } from "./importer.ts";
+import { emptyImport, type Imported, type Importer } from "./importer.ts";
 import { sectionsFrom } from "./sections.ts";
 import { commandLines, stepsUsing } from "./workflows.ts";
 
@@ -74,7 +74,7 @@ export const COCOGITTO: Importer = {
     }
 
     const imported: Imported = {
-      file: FILE,
+      ...emptyImport(FILE),
       components,
       firstReleaseKeepsVersion: true,
       project: {
@@ -84,9 +84,6 @@ export const COCOGITTO: Importer = {
         squash_bodies: false,
         ...commitTypes(config.table("commit_types")),
       },
-      fixed: [],
-      linked: [],
-      leftOut: [],
       notCarried: hooks.map((key) =>
         `${key}: put what wharf does not do into post_bump or publish`
       ),

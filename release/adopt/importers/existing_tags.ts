@@ -22,7 +22,7 @@ export async function takeFormatsFromTags(imported: Imported, past: Past): Promi
   if (open.length === 0) return;
   const match = await matchTags(components, past);
   for (const component of open) {
-    const series = match.seriesOf.get(component);
+    const series = match.seriesByCandidate.get(component);
     const isBetter = component.settings.tag_format === undefined || hasTagOf(component, series);
     if (series && isBetter) component.settings.tag_format = series.format;
   }
@@ -72,9 +72,9 @@ export async function addPackagesTaggedApart(
     !formats.has(series.format) && series.tags.length > 1 && !wasReplacedBy(series, theTools)
   );
   const match = await matchTags(others, { ...past, tags: unclaimed.flatMap(({ tags }) => tags) });
-  const added = others.filter((other) => hasTagOf(other, match.seriesOf.get(other)));
+  const added = others.filter((other) => hasTagOf(other, match.seriesByCandidate.get(other)));
   for (const component of added) {
-    component.settings.tag_format = match.seriesOf.get(component)!.format;
+    component.settings.tag_format = match.seriesByCandidate.get(component)!.format;
     notCarried.push(`${component.name} has tags that ${tool} does not make: wharf releases it too`);
   }
   components.push(...added);

@@ -30,3 +30,8 @@ export interface Imported extends Proposal {
   /** What wharf cannot do as the tool does. Each names the key, and says what happens now. */
   notCarried: string[];
 }
+
+/** An import with nothing in it yet. */
+export function emptyImport(file: string): Imported {
+  return { file, components: [], project: {}, fixed: [], linked: [], leftOut: [], notCarried: [] };
+}

@@ -7,7 +7,7 @@ import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { type Candidate, candidateAt, candidateOf } from "../candidate.ts";
 import { addBumpFiles, readPlace, versionAt } from "../version_files.ts";
 import { ForeignTable } from "./foreign_table.ts";
-import type { Imported, Importer } from "./importer.ts";
+import { emptyImport, type Imported, type Importer } from "./importer.ts";
 import { sectionsFrom } from "./sections.ts";
 import { stepsUsing } from "./workflows.ts";
 
@@ -28,8 +28,7 @@ export const KNOPE: Importer = {
     const config = ForeignTable.open(tree, FILE) ?? (step && new ForeignTable(step.file, {}));
     if (!config) return undefined;
     const imported: Imported = {
-      file: config.file,
-      components: [],
+      ...emptyImport(config.file),
       project: {
         release_commit_pattern: String.raw`chore(\(.*\))?: prepare releases?\b`,
         zero_major_policy: "minor",
@@ -41,10 +40,6 @@ export const KNOPE: Importer = {
         cascade_section_title: "",
         breaking_section_title: "Breaking Changes",
       },
-      fixed: [],
-      linked: [],
-      leftOut: [],
-      notCarried: [],
     };
     const named = config.table("packages");
     const tables = config.peek("package")

@@ -9,7 +9,7 @@ import { candidateOf, leftOutAs } from "../candidate.ts";
 import { excludeNested } from "../overlaps.ts";
 import { lacksVersion } from "../version_files.ts";
 import { ForeignTable } from "./foreign_table.ts";
-import type { Imported, Importer } from "./importer.ts";
+import { emptyImport, type Imported, type Importer } from "./importer.ts";
 import { topComponent } from "./top_component.ts";
 import { commandLines, flagValue } from "./workflows.ts";
 
@@ -41,8 +41,7 @@ export const LERNA: Importer = {
     if (!config || lacksVersion({ version })) return undefined;
     const options = new VersionOptions(tree, config);
     const imported: Imported = {
-      file: FILE,
-      components: [],
+      ...emptyImport(FILE),
       project: {
         bump_rules: { "*": "patch" },
         unknown_commit_policy: "patch",
@@ -53,10 +52,6 @@ export const LERNA: Importer = {
         release_dev_dependents: true,
         squash_bodies: false,
       },
-      fixed: [],
-      linked: [],
-      leftOut: [],
-      notCarried: [],
     };
     addPackages(tree, options, imported);
     if (imported.components.length === 0) return undefined;

@@ -6,8 +6,9 @@ import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { type Candidate, candidateOf, leftOutAs } from "../candidate.ts";
 import { excludeNested } from "../overlaps.ts";
 import { ForeignTable } from "./foreign_table.ts";
-import type { Imported, Importer } from "./importer.ts";
+import { emptyImport, type Imported, type Importer } from "./importer.ts";
 import { matchNames } from "./name_globs.ts";
+import { lowestIn } from "./tool_version.ts";
 import { commandLines } from "./workflows.ts";
 
 const PUBSPEC = "pubspec.yaml";
@@ -37,10 +38,10 @@ export const MELOS: Importer = {
     const components = members.filter((member) => !member.private);
     if (!makesReleases || components.length === 0) return undefined;
 
-    const [major, minor = 0] = versionOfMelos(tree);
-    const countsDocs = major < 8 || (major === 8 && minor < 1);
+    const melos = lowestIn(tree.manifests.get(PUBSPEC)?.string("dev_dependencies", "melos"));
+    const countsDocs = melos && (melos.major < 8 || (melos.major === 8 && melos.minor < 1));
     const imported: Imported = {
-      file: config.file,
+      ...emptyImport(config.file),
       components,
       project: {
         bump_rules: { bug: "patch", refactor: "patch", ...countsDocs && { docs: "patch" } },
@@ -52,16 +53,14 @@ export const MELOS: Importer = {
         squash_bodies: false,
       },
       fixed: options.string("mode") === "fixed" ? [[...components]] : [],
-      linked: [],
       leftOut: members.filter((member) => member.private)
         .map((member) => leftOutAs(member, "it is private, and melos versions no such package")),
-      notCarried: [],
     };
     excludeNested(components);
     for (const component of components) {
       component.usualTagFormat = `${component.name}-v{version}`;
       // Where no range names its version, the tags show how it numbers builds.
-      if (Number.isFinite(major)) component.settings.build_number = buildPolicy(component, major);
+      if (melos) component.settings.build_number = buildPolicy(component, melos.major);
     }
     if (options.flag("workspaceChangelog") !== false && tree.files.includes("CHANGELOG.md")) {
       imported.notCarried.push("workspaceChangelog: set root_changelog for notes at the top too");
@@ -94,13 +93,6 @@ function membersOf(
       !notPackage && matchNames([directory || "."], globs).length > 0
     )
     .map((found) => candidateOf(found));
-}
-
-/** Its first two numbers; the newest, where no range tells. */
-function versionOfMelos({ manifests }: Tree): [major: number, minor?: number] {
-  const range = manifests.get(PUBSPEC)?.string("dev_dependencies", "melos") ?? "";
-  const [, major, minor] = /^[\^>= ]*(\d+)\.(\d+)/.exec(range) ?? [];
-  return major === undefined ? [Infinity] : [Number(major), Number(minor)];
 }
 
 function buildPolicy(

@@ -1,4 +1,5 @@
 import { joinPath } from "../../base/paths.ts";
+import { DEFAULT_RULES } from "../../config/project.ts";
 import type { BumpRules } from "../../config/types.ts";
 import { cargoMembers } from "../../ecosystems/cargo/manifest.ts";
 import { CARGO } from "../../ecosystems/cargo/mod.ts";
@@ -10,7 +11,7 @@ import { type Candidate, candidateOf, leftOutAs, type ProjectSettings } from "..
 import { excludeNested } from "../overlaps.ts";
 import { sectionsOfParsers } from "./commit_parsers.ts";
 import { ForeignTable } from "./foreign_table.ts";
-import type { Imported, Importer } from "./importer.ts";
+import { emptyImport, type Imported, type Importer } from "./importer.ts";
 import { commandLines, stepsUsing } from "./workflows.ts";
 
 const FILES = ["release-plz.toml", ".release-plz.toml"];
@@ -45,8 +46,7 @@ export const RELEASE_PLZ: Importer = {
 
     const workspace = config.table("workspace");
     const imported: Imported = {
-      file: config.file,
-      components: [],
+      ...emptyImport(config.file),
       project: {
         release_commit_pattern: String.raw`chore(\(.*\))?: release\b`,
         zero_major_policy: "minor",
@@ -60,10 +60,6 @@ export const RELEASE_PLZ: Importer = {
         ...changelogSettings(tree, config),
       },
       firstReleaseKeepsVersion: true,
-      fixed: [],
-      linked: [],
-      leftOut: [],
-      notCarried: [],
     };
     readTriggers(workspace, imported);
     addCrates(crates, config, imported);
@@ -106,7 +102,7 @@ function readTriggers(workspace: ForeignTable, { project }: Imported): void {
   project.breaking_only_types = [];
   for (const type of STANDARD_TYPES) {
     const releases = [`${type}: a`, `${type}(a): a`].some((header) => pattern.test(header));
-    const releasesByDefault = ["feat", "fix", "perf", "revert"].includes(type);
+    const releasesByDefault = Object.hasOwn(DEFAULT_RULES, type);
     if (releases && !releasesByDefault) project.bump_rules[type] = "patch";
     if (!releases && releasesByDefault) project.breaking_only_types.push(type);
   }

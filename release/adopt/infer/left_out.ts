@@ -14,17 +14,21 @@ const LONG_SILENCE = 25;
 /** Why each package that shows no release of its own is left out, if it is. */
 export async function reasonsToLeaveOut(
   candidates: Candidate[],
-  { tree, past, seriesOf }: { tree: Tree; past: Past; seriesOf: Map<Candidate, Series> },
+  { tree, past, seriesByCandidate }: {
+    tree: Tree;
+    past: Past;
+    seriesByCandidate: Map<Candidate, Series>;
+  },
 ): Promise<Map<Candidate, string>> {
-  const tagged = [...seriesOf.keys()];
+  const tagged = [...seriesByCandidate.keys()];
   const unproven = candidates.filter((candidate) => {
     const sharesVersion = !candidate.private && !isAside(candidate) &&
       tagged.some((other) => haveOneVersionKey(candidate, other));
-    return !seriesOf.has(candidate) && !sharesVersion &&
+    return !seriesByCandidate.has(candidate) && !sharesVersion &&
       !hasReleaseNotes(candidate, { tree, candidates });
   });
   const othersAreReleased = unproven.length < candidates.length;
-  const dormant = await findDormant(unproven, past, new Set(seriesOf.values()));
+  const dormant = await findDormant(unproven, past, new Set(seriesByCandidate.values()));
 
   const reasons = new Map<Candidate, string>();
   for (const candidate of unproven) {
@@ -44,7 +48,9 @@ export async function reasonsToLeaveOut(
     }
   }
   for (const candidate of tagged.filter((candidate) => candidate.private)) {
-    if (releasesSince(seriesOf.get(candidate)!, seriesOf.values()) < LONG_SILENCE) continue;
+    if (
+      releasesSince(seriesByCandidate.get(candidate)!, seriesByCandidate.values()) < LONG_SILENCE
+    ) continue;
     reasons.set(candidate, `it is private, and sat out the last ${LONG_SILENCE} releases`);
   }
   return reasons;

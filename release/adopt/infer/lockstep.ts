@@ -16,24 +16,24 @@ const SAME_RELEASE_SECONDS = 6 * 60 * 60;
 /** The groups whose members each had a tag in all of the last releases since their first. */
 export function lockstepGroups(
   components: Candidate[],
-  seriesOf: Map<Candidate, Series>,
+  seriesByCandidate: Map<Candidate, Series>,
 ): Candidate[][] {
-  const tagged = components.filter((component) => seriesOf.has(component));
-  const tagsOf = (component: Candidate) => seriesOf.get(component)!.tags;
+  const tagged = components.filter((component) => seriesByCandidate.has(component));
+  const tagsOf = (component: Candidate) => seriesByCandidate.get(component)!.tags;
   const groups: Candidate[][] = [];
   const open = new Set(tagged.toSorted((a, b) => tagsOf(b).length - tagsOf(a).length));
   for (const leader of open) {
     open.delete(leader);
     const releases = tagsOf(leader).slice(0, LAST_RELEASES);
     const followers = [...open].filter((other) => keepsStep(tagsOf(other), releases));
-    const others = new Set(followers.map((other) => seriesOf.get(other)!));
-    others.delete(seriesOf.get(leader)!);
+    const others = new Set(followers.map((other) => seriesByCandidate.get(other)!));
+    others.delete(seriesByCandidate.get(leader)!);
     if (!isNoChance([...others].map(({ tags }) => releasesInCommon(tags, tagsOf(leader))))) {
       continue;
     }
     for (const follower of followers) open.delete(follower);
     const members = [leader, ...followers];
-    groups.push([...members, ...newcomersTo(members, components, seriesOf)]);
+    groups.push([...members, ...newcomersTo(members, components, seriesByCandidate)]);
   }
   return groups;
 }
@@ -67,22 +67,22 @@ function keepsStep(tags: SeriesTag[], releases: SeriesTag[]): boolean {
 export function newcomersTo(
   members: Candidate[],
   components: Candidate[],
-  seriesOf: Map<Candidate, Series>,
+  seriesByCandidate: Map<Candidate, Series>,
 ): Candidate[] {
   const ecosystem = members.find((member) => member.ecosystem)?.ecosystem;
   const others = components.filter((other) =>
     other.ecosystem === ecosystem && !members.includes(other)
   );
-  const outsiders = others.filter((other) => seriesOf.has(other));
+  const outsiders = others.filter((other) => seriesByCandidate.has(other));
   if (outsiders.length > members.length / 10) return [];
   // A new package is often a copy of another, with the version of the day on which it was begun.
-  const { tags } = seriesOf.get(members.find((member) => seriesOf.has(member))!)!;
+  const { tags } = seriesByCandidate.get(members.find((member) => seriesByCandidate.has(member))!)!;
   const hasVersionOfGroup = (other: Candidate) =>
     tags.slice(0, RELEASES_WHILE_NEW).some(({ version }) =>
       isSameVersion(version.text, other.version)
     );
   return others.filter((other) =>
-    !seriesOf.has(other) && !other.private &&
+    !seriesByCandidate.has(other) && !other.private &&
     ((members.length >= LARGE_GROUP && hasVersionOfGroup(other)) || other.bump_files.length === 0)
   );
 }

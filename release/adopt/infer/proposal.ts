@@ -56,14 +56,18 @@ export async function inferProposal(
   candidates.push(...directories);
   const whole = wholeRepository(match, { tree, past });
   if (whole) candidates.unshift(whole);
-  const reasons = await reasonsToLeaveOut(candidates, { tree, past, seriesOf: match.seriesOf });
+  const reasons = await reasonsToLeaveOut(candidates, {
+    tree,
+    past,
+    seriesByCandidate: match.seriesByCandidate,
+  });
   for (const candidate of candidates) {
     if (keep.includes(candidate.manifest)) reasons.delete(candidate);
   }
 
   const components = candidates.filter((candidate) => !reasons.has(candidate));
   for (const component of components) {
-    const series = match.seriesOf.get(component);
+    const series = match.seriesByCandidate.get(component);
     component.settings.tag_format = series?.format;
     // A package that is released from the top is more than its src/.
     const isAloneAtTop = components.every((other) => other === component || other.directory !== "");
@@ -83,7 +87,7 @@ export async function inferProposal(
       })),
     ],
   };
-  const bySeries = Map.groupBy(components, (component) => match.seriesOf.get(component));
+  const bySeries = Map.groupBy(components, (component) => match.seriesByCandidate.get(component));
   for (const [series, members] of bySeries) {
     if (!series) continue;
     const isVersionAtTop = isNameless(series) && members.every(({ directory }) =>
@@ -91,12 +95,12 @@ export async function inferProposal(
     ) &&
       topCandidate(series, { tree, past }).version !== undefined;
     if (members.length === 1 && !isVersionAtTop) continue;
-    const newcomers = newcomersTo(members, components, match.seriesOf)
+    const newcomers = newcomersTo(members, components, match.seriesByCandidate)
       .filter(({ bump_files }) => bump_files.length > 0);
     for (const { settings } of newcomers) settings.tag_format = series.format;
     addLockstep([...members, ...newcomers], series, { tree, past, proposal });
   }
-  proposal.fixed.push(...lockstepGroups(components, match.seriesOf));
+  proposal.fixed.push(...lockstepGroups(components, match.seriesByCandidate));
   return proposal;
 }
 
@@ -112,14 +116,17 @@ function useExistingChangelogs(tree: Tree, candidates: Candidate[]): void {
 }
 
 /** A component for tags like `v1.2.3` that are still made, and that are no package's. */
-function wholeRepository({ seriesOf, unclaimed }: TagMatch, place: Place): Candidate | undefined {
+function wholeRepository(
+  { seriesByCandidate, unclaimed }: TagMatch,
+  place: Place,
+): Candidate | undefined {
   const series = unclaimed.find(isNameless);
-  const claimed = [...seriesOf.values()];
+  const claimed = [...seriesByCandidate.values()];
   if (!series || claimed.some(isNameless)) return undefined;
   if (wasReplacedBy(series, claimed) || endsInStrayTag(series, claimed)) return undefined;
   if (isDated(series)) return undefined;
   const whole = topCandidate(series, place);
-  seriesOf.set(whole, series);
+  seriesByCandidate.set(whole, series);
   return whole;
 }
 

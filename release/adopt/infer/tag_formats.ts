@@ -4,6 +4,8 @@ import { literal } from "../../ecosystems/common/tags.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
 import { namesOf } from "./series.ts";
 
+const NOT_IN_A_TAG = /[\s~^:?*[\\]|\.\.|(^|\/)\./;
+
 /** By the pattern of its neighbours' tags, or else by its tool's or its ecosystem's habit. */
 export function fillTagFormats({ components, fixed, linked }: Proposal): void {
   const tagged = components.filter(({ settings }) => settings.tag_format !== undefined);
@@ -19,7 +21,7 @@ export function fillTagFormats({ components, fixed, linked }: Proposal): void {
       component.usualTagFormat,
       neighboursFormat(component, tagged),
       component.ecosystem?.tagFormat(component),
-    ].find((format) => isFree(format) && !/[\s~^:?*[\\]|\.\.|(^|\/)\./.test(format!));
+    ].find((format) => isFree(format) && !NOT_IN_A_TAG.test(format!));
     component.settings.tag_format = format ?? `${component.name}-v{version}`;
     owners.set(component.settings.tag_format, component);
   }

@@ -10,7 +10,7 @@ import type { TagMatch } from "./tags.ts";
 
 /** Adds each one's series to the match. `packages` are those that the ecosystems found. */
 export function taggedDirectories(
-  { unclaimed, seriesOf }: TagMatch,
+  { unclaimed, seriesByCandidate }: TagMatch,
   { tree, past, packages }: { tree: Tree; past: Past; packages: readonly Candidate[] },
 ): Candidate[] {
   const open = unclaimed.filter((series) => !isNameless(series) && !isDated(series));
@@ -29,7 +29,7 @@ export function taggedDirectories(
     );
     if (!isCurrent || isPartOfPackage || isAside(candidate)) return [];
     taken.add(directory);
-    seriesOf.set(candidate, series);
+    seriesByCandidate.set(candidate, series);
     return candidate;
   });
 }

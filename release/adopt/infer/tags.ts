@@ -20,7 +20,7 @@ const MOST_UNNAMED_SERIES = 8;
 
 export interface TagMatch {
   /** Components with the same series are released under one tag. */
-  seriesOf: Map<Candidate, Series>;
+  seriesByCandidate: Map<Candidate, Series>;
   /** The series that are nobody's, newest first. */
   unclaimed: Series[];
 }
@@ -71,7 +71,10 @@ export async function matchTags(candidates: Candidate[], past: Past): Promise<Ta
     const newest = all.find((series) => list.includes(series));
     return newest ? [[candidate, newest] as const] : [];
   });
-  return { seriesOf: new Map(chosen), unclaimed: all.filter((series) => !isClaimed(series)) };
+  return {
+    seriesByCandidate: new Map(chosen),
+    unclaimed: all.filter((series) => !isClaimed(series)),
+  };
 }
 
 /** Several packages may have one name. Those at the series' version have it, or else the best one. */

@@ -2,7 +2,7 @@ import { CHANGE_DIRECTORY, PRE_MODE_FILE } from "../../../changes/files/paths.ts
 import type { Tree } from "../../../ecosystems/common/tree.ts";
 import { PRERELEASE_LABEL } from "../../../version/version.ts";
 import { ForeignTable } from "../foreign_table.ts";
-import type { Imported, Importer } from "../importer.ts";
+import { emptyImport, type Imported, type Importer } from "../importer.ts";
 import { addPackages, groupsIn, majorVersionOfCli } from "./packages.ts";
 
 const FILE = `${CHANGE_DIRECTORY}/config.json`;
@@ -18,8 +18,7 @@ export const CHANGESETS: Importer = {
     const config = ForeignTable.open(tree, FILE);
     if (!config) return undefined;
     const imported: Imported = {
-      file: FILE,
-      components: [],
+      ...emptyImport(FILE),
       project: {
         change_sources: ["files"],
         version_source: "file",
@@ -31,10 +30,6 @@ export const CHANGESETS: Importer = {
         merge_titles: undefined,
       },
       tagsMayDiffer: true,
-      fixed: [],
-      linked: [],
-      leftOut: [],
-      notCarried: [],
     };
     addPackages(tree, config, imported);
     imported.fixed = groupsIn(config, "fixed", imported.components);

@@ -9,6 +9,7 @@ import { excludeNested } from "../../overlaps.ts";
 import type { ForeignTable } from "../foreign_table.ts";
 import type { Imported } from "../importer.ts";
 import { matchNames } from "../name_globs.ts";
+import { lowestIn, majorVersionOf } from "../tool_version.ts";
 
 const CLI = "@changesets/cli";
 
@@ -81,16 +82,9 @@ function privatePackages(tree: Tree, config: ForeignTable): { version: boolean; 
 
 /** From the range that asks for it, a catalog's range, or the workspace that holds it. */
 export function majorVersionOfCli(tree: Tree, config: ForeignTable): number {
-  const top = tree.manifests.get("package.json");
   const own = npmMembers(tree.manifests, "")?.find((member) => member.string("name") === CLI);
-  const ranges = [
-    top?.string("devDependencies", CLI),
-    top?.string("dependencies", CLI),
-    tree.manifests.get("pnpm-workspace.yaml")?.string("catalog", CLI),
-    own?.string("version"),
-  ];
-  const major = ranges.map((range) => /^[\^~>= ]*(\d+)/.exec(range ?? "")?.[1]).find(Boolean);
-  if (major !== undefined) return Number(major);
+  const major = majorVersionOf(tree, CLI) ?? lowestIn(own?.string("version"))?.major;
+  if (major !== undefined) return major;
   // The config's schema is one major version ahead of the command.
   const ofSchema = /@changesets\/config@(\d+)/.exec(config.string("$schema") ?? "")?.[1];
   return Number(ofSchema) >= 4 ? 3 : 2;

@@ -5,7 +5,7 @@ import type { Tree } from "../../../ecosystems/common/tree.ts";
 import type { Candidate } from "../../candidate.ts";
 import { excludeNested } from "../../overlaps.ts";
 import { ForeignTable } from "../foreign_table.ts";
-import type { Imported, Importer } from "../importer.ts";
+import { emptyImport, type Imported, type Importer } from "../importer.ts";
 import { componentFor, NX_FILE, type Project, projectsOf } from "./projects.ts";
 
 const EXECUTOR = "@jscutlery/semver:version";
@@ -30,8 +30,7 @@ export const JSCUTLERY_SEMVER: Importer = {
     });
     if (released.length === 0) return undefined;
     const imported: Imported = {
-      file: released[0]!.options.file,
-      components: [],
+      ...emptyImport(released[0]!.options.file),
       project: {
         bump_rules: { "*": "patch" },
         unknown_commit_policy: "patch",
@@ -40,15 +39,14 @@ export const JSCUTLERY_SEMVER: Importer = {
         squash_bodies: false,
       },
       mayBeUnused: true,
-      fixed: [],
-      linked: [],
-      leftOut: [],
-      notCarried: [],
     };
     const synced = released.find(({ options }) => options.flag("syncVersions"));
-    if (synced) addInSync(synced, projects, imported);
-    else imported.components = released.map(independentComponent);
-    if (!synced) excludeNested(imported.components);
+    if (synced) {
+      addInSync(synced, projects, imported);
+    } else {
+      imported.components = released.map(independentComponent);
+      excludeNested(imported.components);
+    }
 
     const all = released.map(({ options }) => options);
     if (!all.some((options) => options.flag("trackDeps"))) {

@@ -8,7 +8,7 @@ import type { Tree } from "../../../ecosystems/common/tree.ts";
 import { excludeNested } from "../../overlaps.ts";
 import { lacksVersion } from "../../version_files.ts";
 import { ForeignTable } from "../foreign_table.ts";
-import type { Imported, Importer } from "../importer.ts";
+import { emptyImport, type Imported, type Importer } from "../importer.ts";
 import { topComponent } from "../top_component.ts";
 import { componentFor, NX_FILE, type Project, projectsOf, selectProjects } from "./projects.ts";
 import { readRules } from "./rules.ts";
@@ -29,13 +29,8 @@ export const NX_RELEASE: Importer = {
     if (file?.peek("release") === undefined) return undefined;
     const release = file.table("release");
     const imported: Imported = {
-      file: NX_FILE,
-      components: [],
+      ...emptyImport(NX_FILE),
       project: { sync_dependencies: true, prerelease_start: 0, squash_bodies: false },
-      fixed: [],
-      linked: [],
-      leftOut: [],
-      notCarried: [],
     };
     const groups = groupsOf(release, projectsOf(tree, packages));
     for (const group of groups) addGroup(tree, group, imported);

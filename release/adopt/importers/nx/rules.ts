@@ -5,6 +5,7 @@ import type { Tree } from "../../../ecosystems/common/tree.ts";
 import { BUMP_KINDS } from "../../../version/bump_kind.ts";
 import type { ForeignTable } from "../foreign_table.ts";
 import type { Imported } from "../importer.ts";
+import { majorVersionOf } from "../tool_version.ts";
 
 export function readRules(tree: Tree, release: ForeignTable, imported: Imported): void {
   const { project, components, notCarried } = imported;
@@ -30,7 +31,8 @@ export function readRules(tree: Tree, release: ForeignTable, imported: Imported)
     return;
   }
 
-  const major = majorVersionOfNx(tree);
+  // The newest, where no range tells.
+  const major = majorVersionOf(tree, "nx") ?? Infinity;
   if (version.flag("adjustSemverBumpsForZeroMajorVersion") ?? major >= 23) {
     project.zero_major_policy = "minor";
     project.zero_feature_policy = "patch";
@@ -57,16 +59,4 @@ function bumpRules(types: ForeignTable): Imported["project"] {
     silent.delete(type);
   }
   return { bump_rules: rules, breaking_only_types: [...silent] };
-}
-
-/** The newest, where no range tells. */
-function majorVersionOfNx({ manifests }: Tree): number {
-  const top = manifests.get("package.json");
-  const ranges = [
-    top?.string("devDependencies", "nx"),
-    top?.string("dependencies", "nx"),
-    manifests.get("pnpm-workspace.yaml")?.string("catalog", "nx"),
-  ];
-  const major = ranges.map((range) => /^[\^~>= ]*(\d+)/.exec(range ?? "")?.[1]).find(Boolean);
-  return Number(major ?? Infinity);
 }

@@ -3,7 +3,7 @@ import { describeTarget } from "../../../files/version_file.ts";
 import type { Candidate } from "../../candidate.ts";
 import { excludeNested } from "../../overlaps.ts";
 import type { ForeignTable } from "../foreign_table.ts";
-import type { Imported, Importer } from "../importer.ts";
+import { emptyImport, type Imported, type Importer } from "../importer.ts";
 import { sectionsFrom } from "../sections.ts";
 import { type ImportedPackage, importPackage } from "./package.ts";
 import { findSources } from "./sources.ts";
@@ -23,8 +23,7 @@ export const RELEASE_PLEASE: Importer = {
     const sources = findSources(tree);
     if (sources.length === 0) return undefined;
     const imported: Imported = {
-      file: sources[0]!.config.file,
-      components: [],
+      ...emptyImport(sources[0]!.config.file),
       project: {
         release_commit_pattern: String.raw`chore(\(.*\))?: release\b`,
         sync_dependencies: false,
@@ -32,10 +31,6 @@ export const RELEASE_PLEASE: Importer = {
         empty_commits: "all",
         merge_titles: true,
       },
-      fixed: [],
-      linked: [],
-      leftOut: [],
-      notCarried: [],
     };
     const { notCarried } = imported;
     const all: ImportedPackage[] = [];
