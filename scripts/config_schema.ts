@@ -89,7 +89,7 @@ function pluginsSchema(): Schema {
         ...convert(DEPRECATION_OPTIONS),
       },
       "upstream-notes": {
-        description: "Lists the commits of a component's upstreams in its changelog.",
+        description: "Lists the changes of a component's upstreams in its changelog.",
         ...convert(UPSTREAM_NOTES_OPTIONS),
       },
     },

@@ -2,7 +2,7 @@ import { type Command, COMMANDS, type Flag, HELP_FLAG, VERSION_FLAG } from "./ta
 
 export function mainHelp(): string {
   return [
-    "wharf releases the components of a monorepo from its conventional commits.",
+    "wharf releases the components of a monorepo from its conventional commits or change files.",
     "Usage: wharf COMMAND [flags]",
     `Commands:\n${columns(COMMANDS.map(({ name, help }) => [name, help]))}`,
     `Flags:\n${flagColumns([HELP_FLAG, VERSION_FLAG])}`,

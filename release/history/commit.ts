@@ -60,6 +60,8 @@ const PLAIN: Dialect = { types: new Set(STANDARD_TYPES) };
 const HEADER = /^([^\s(!:]+)(?:\(([^)]+)\))?(!)?: +(\S.*)$/s;
 /** Apart from HEADER, since it takes milliseconds to compile and most types never need it. */
 const WORD_IN_ANY_SCRIPT = /^[\p{L}\d][\p{L}\d_-]*$/u;
+/** The start of a header that has a tab or a special space where the plain one belongs. */
+export const OTHER_SPACE_AFTER_COLON = /^([^\s:]+:)[^\S \r\n]/;
 const LETTERS = /^[a-z]+$/;
 const BREAKING_FOOTER = /^BREAKING(?:[ -]CHANGE)?:/m;
 const NEXT_FOOTER = /\n(?:[^\S\n]*\n|(?:[\w-]+|BREAKING CHANGE)(?:: | #))/;

@@ -94,7 +94,8 @@ export class CommitStore {
   }
 
   parse(entry: LogEntry): ReadCommit {
-    const { sha, parents, message } = entry;
+    const { sha, parents } = entry;
+    const message = withLineFeeds(entry.message);
     const { files, statuses } = belowPrefix(entry, this.#location.prefix);
     const { type, scope, breaking, subject } = parseMessage(message, {
       dialect: this.dialect,
@@ -102,7 +103,7 @@ export class CommitStore {
     });
     const isEmpty = entry.files.length === 0 && parents.length < 2;
     // An empty "chore: release 2.0.0" with a Release-As footer asks for a release, and is none.
-    const isRequest = isEmpty && releaseRequests(entry).length > 0;
+    const isRequest = isEmpty && releaseRequests({ message }).length > 0;
     const isRelease = !isRequest && this.#isRelease(message, breaking);
     const commit = {
       sha,
@@ -149,6 +150,12 @@ export function splitAmongCores(shas: string[]): string[][] {
   const count = Math.min(cores, Math.ceil(shas.length / COMMITS_PER_PROCESS));
   const size = Math.ceil(shas.length / count);
   return Array.from({ length: count }, (_, part) => shas.slice(part * size, (part + 1) * size));
+}
+
+/** To git, lines that end in a lone CR are one line, and their footers would be lost. */
+function withLineFeeds(message: string): string {
+  const linesEndInLoneCr = message.includes("\r") && !message.trimEnd().includes("\n");
+  return linesEndInLoneCr ? message.replace(/\r\n?/g, "\n") : message;
 }
 
 /** The files below the config's root, relative to it. */

@@ -14,6 +14,7 @@ import { isRevert } from "./revert_forms.ts";
 
 /** The start of a conventional header, anywhere in a line. */
 const TYPE_IN_LINE = /(?<![\p{L}\d])[\p{L}][\p{L}\d]*(?:\([^()]+\))?!?: /gu;
+const AFTER_TYPE = /[(!:]/;
 /** These quote another commit's header. */
 const QUOTES_HEADER = /^(?:fixup|squash|amend)! /;
 
@@ -31,8 +32,10 @@ export function behindPrefix(commit: Commit, dialect: Dialect): Commit | undefin
   if (commit.type !== null && dialect.types.has(commit.type)) return undefined;
   const title = titleOf(commit.message);
   // This spares most runs the compiling of TYPE_IN_LINE, which takes milliseconds.
-  const beforeColon = title.slice(0, Math.max(0, title.lastIndexOf(": "))).toLowerCase();
-  const namesType = [...dialect.types].some((type) => beforeColon.includes(type));
+  const namesType = title.includes(": ") &&
+    title.toLowerCase().split(AFTER_TYPE).slice(0, -1).some((part) =>
+      [...dialect.types].some((type) => part.endsWith(type))
+    );
   if (!namesType || QUOTES_HEADER.test(title) || isRevert(commit)) return undefined;
   for (const { index } of title.slice(0, LONGEST_PREFIX).matchAll(TYPE_IN_LINE)) {
     const message = parseTitled(title.slice(index), commit.message, { types: dialect.types });

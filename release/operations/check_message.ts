@@ -1,6 +1,6 @@
 import { didYouMean } from "../../text/did_you_mean.ts";
 import { compilePythonRegex } from "../base/python_regex.ts";
-import { parseMessage, STANDARD_TYPES } from "../history/commit.ts";
+import { OTHER_SPACE_AFTER_COLON, parseMessage, STANDARD_TYPES } from "../history/commit.ts";
 import { GIT_SQUASH_HEADER, headerOf, titleOf } from "../history/host_messages.ts";
 
 /** What a project allows in a commit message. `commitRulesOf` reads them from a config. */
@@ -17,8 +17,6 @@ export interface CommitRules {
 
 /** Headers that git writes itself, and Gitea's for a revert. */
 const GENERATED = /^(Merge |Revert |Reapply "|fixup!|squash!|amend!|revert [0-9a-f]{7,64}$)/;
-/** It looks right, as a no-break space does, and the planner does not read it. */
-const OTHER_SPACE_AFTER_COLON = /^[^\s:]+:[^\S ]/;
 /** `git commit --verbose` shows the diff below a comment with this text. */
 const SCISSORS = " ------------------------ >8 ------------------------";
 /** As in `bump_rules`. It is repeated here so that a commit hook loads no code of the config. */

@@ -1,7 +1,13 @@
 // The commits that would raise a bump if they were read another way. None is passed over in silence.
 
 import { kindAskedBy } from "../changes/commits.ts";
-import { type Commit, formatHeader, parseMessage, shortSha } from "../history/commit.ts";
+import {
+  type Commit,
+  formatHeader,
+  OTHER_SPACE_AFTER_COLON,
+  parseMessage,
+  shortSha,
+} from "../history/commit.ts";
 import { behindPrefix } from "../history/dialect.ts";
 import type { History, Span } from "../history/history.ts";
 import { revertTargets } from "../history/revert_forms.ts";
@@ -58,6 +64,13 @@ async function otherReadings(history: History): Promise<OtherReading[]> {
     describe: (commit) => `has other text before ${quoted(formatHeader(commit))}`,
     remedy: "to count it, set project.commit_prefix_pattern to a regex for that text",
   }, {
+    check: "special_space",
+    read: ({ commits }) => commits.flatMap((commit) => withPlainSpace(history, commit) ?? []),
+    describe: (commit) =>
+      `has a tab or a special space after the colon of ${quoted(formatHeader(commit))}`,
+    remedy:
+      "`wharf check` in a commit-msg hook refuses such a message; release this one with --force",
+  }, {
     check: "released_change_reverted",
     read: ({ commits }) => commits.flatMap((commit) => asConventionalRevert(history, commit) ?? []),
     describe: ({ subject }) => `reverts ${quoted(subject)} with a message that is not conventional`,
@@ -82,6 +95,15 @@ async function otherReadings(history: History): Promise<OtherReading[]> {
     });
   }
   return readings;
+}
+
+/** Some keyboards type a no-break space unasked, and the message then only looks conventional. */
+function withPlainSpace({ dialect }: History, commit: Commit): Commit | undefined {
+  if (commit.type !== null) return undefined;
+  const plain = commit.message.replace(OTHER_SPACE_AFTER_COLON, "$1 ");
+  if (plain === commit.message) return undefined;
+  const message = parseMessage(plain, { dialect });
+  return message.type === null ? undefined : { ...commit, ...message };
 }
 
 /** Git's `Revert "feat: …"` is not conventional, and users may have the change that it takes back. */

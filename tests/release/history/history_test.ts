@@ -306,3 +306,14 @@ Deno.test("the number of git processes does not grow with components, and old di
   };
   assertEquals(gitCalls(12), gitCalls(2));
 });
+
+Deno.test("a message with odd white space keeps its footer, or is warned of", async () => {
+  using repo = monorepo({ a: "1.0.0", b: "1.0.0" });
+  repo.commit("fix: tidy\r\rBREAKING CHANGE: gone\r", "a/x");
+  repo.commit("feat:\u00a0add", "b/x");
+  const { bumps, warnings } = await planOf(repo);
+  assertEquals(bumps.map(({ next_version, reasons }) => [next_version, reasons[0].subject]), [
+    ["2.0.0", "tidy"],
+  ]);
+  assertStringIncludes(warnings.join(), 'a special space after the colon of "feat: add"');
+});
