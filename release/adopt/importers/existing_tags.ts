@@ -4,7 +4,7 @@ import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { type Candidate, candidateOf } from "../candidate.ts";
 import { isAside } from "../infer/aside.ts";
 import type { Past } from "../infer/past.ts";
-import { type Series, seriesOf, wasReplacedBy } from "../infer/series.ts";
+import { isNameless, nameRank, type Series, seriesOf, wasReplacedBy } from "../infer/series.ts";
 import { matchTags } from "../infer/tags.ts";
 import { excludeNested } from "../overlaps.ts";
 import { isSameVersion, lacksVersion } from "../version_files.ts";
@@ -23,8 +23,12 @@ export async function takeFormatsFromTags(imported: Imported, past: Past): Promi
   const match = await matchTags(components, past);
   for (const component of open) {
     const series = match.seriesByCandidate.get(component);
-    const isBetter = component.settings.tag_format === undefined || hasTagOf(component, series);
-    if (series && isBetter) component.settings.tag_format = series.format;
+    if (!series) continue;
+    // The tags of a package's former name have its version too, and are not to go on.
+    const fitsName = isNameless(series) || nameRank(series, component) !== undefined;
+    const isBetter = component.settings.tag_format === undefined ||
+      (fitsName && hasTagOf(component, series));
+    if (isBetter) component.settings.tag_format = series.format;
   }
   groupThoseSharingTags(open, imported);
 }
@@ -72,7 +76,10 @@ export async function addPackagesTaggedApart(
     !formats.has(series.format) && series.tags.length > 1 && !wasReplacedBy(series, theTools)
   );
   const match = await matchTags(others, { ...past, tags: unclaimed.flatMap(({ tags }) => tags) });
-  const added = others.filter((other) => hasTagOf(other, match.seriesByCandidate.get(other)));
+  const added = others.filter((other) => {
+    const series = match.seriesByCandidate.get(other);
+    return series && (hasTagOf(other, series) || nameRank(series, other) !== undefined);
+  });
   for (const component of added) {
     component.settings.tag_format = match.seriesByCandidate.get(component)!.format;
     notCarried.push(`${component.name} has tags that ${tool} does not make: wharf releases it too`);

@@ -53,11 +53,18 @@ export class ForeignTable {
   flag(key: string): boolean | undefined {
     const value = this.peek(key);
     // YAML is read with each value as text, so that 1.10 stays a version.
-    if (formatOf(this.file) === YAML && (value === "true" || value === "false")) {
+    if (formatOf(this.file) === YAML && /^(?:true|false)$/i.test(String(value))) {
       this.ignore(key);
-      return value === "true";
+      return /^true$/i.test(String(value));
     }
     return this.#checked(key, "true or false", (value) => typeof value === "boolean");
+  }
+
+  choice<T extends string>(key: string, allowed: T[]): T | undefined {
+    const value = this.string(key);
+    const chosen = allowed.find((candidate) => candidate === value);
+    if (chosen === value) return chosen;
+    throw this.invalid(key, allowed.map((candidate) => `"${candidate}"`).join(" or "));
   }
 
   pattern(key: string): RegExp | undefined {

@@ -30,6 +30,7 @@ export const KNOPE: Importer = {
     const imported: Imported = {
       ...emptyImport(config.file),
       project: {
+        prerelease_start: 0,
         release_commit_pattern: String.raw`chore(\(.*\))?: prepare releases?\b`,
         zero_major_policy: "minor",
         zero_feature_policy: "patch",

@@ -52,7 +52,7 @@ export const MELOS: Importer = {
         sync_dependencies: true,
         squash_bodies: false,
       },
-      fixed: options.string("mode") === "fixed" ? [[...components]] : [],
+      fixed: options.choice("mode", ["fixed", "independent"]) === "fixed" ? [[...components]] : [],
       leftOut: members.filter((member) => member.private)
         .map((member) => leftOutAs(member, "it is private, and melos versions no such package")),
     };

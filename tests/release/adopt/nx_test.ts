@@ -1,6 +1,6 @@
 // What `init` takes from `nx release` and from @jscutlery/semver.
 
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
 import { Folder, Repo } from "../../support/repo.ts";
 import { adopt, assertMentions, json, npm, plannedTags } from "./support.ts";
 
@@ -70,4 +70,15 @@ Deno.test("jscutlery-semver: only projects with its target are released, under i
   assertEquals([names, project.tag_format], [["ui"], "x-{component}@{version}"]);
   assertEquals(project.breaking_only_types, ["docs"]);
   assertMentions(notCarried, "postTargets");
+});
+
+Deno.test("nx: its file may have comments, and a misspelt value is named", async () => {
+  const withValue = (value) => ({
+    ...workspace({}),
+    "nx.json": `{\n  // Ours.\n  "release": { "projectsRelationship": "${value}" }\n}\n`,
+  });
+  using right = new Folder(withValue("independent"));
+  assertEquals((await adopt(right)).names, ["core", "ui"]);
+  using wrong = new Folder(withValue("Independent"));
+  await assertRejects(() => adopt(wrong), Error, "release.projectsRelationship must be");
 });

@@ -51,8 +51,8 @@ function readDependents(tree: Tree, config: ForeignTable, imported: Imported): v
   const { project, components, notCarried } = imported;
   const experiments = config.table(EXPERIMENTS);
   project.release_dependents =
-    choice(experiments, "updateInternalDependents", ["always", "out-of-range"]) ?? "out-of-range";
-  project.move_ranges_from = choice(config, "updateInternalDependencies", ["patch", "minor"]) ??
+    experiments.choice("updateInternalDependents", ["always", "out-of-range"]) ?? "out-of-range";
+  project.move_ranges_from = config.choice("updateInternalDependencies", ["patch", "minor"]) ??
     "patch";
   experiments.ignore("onlyUpdatePeerDependentsWhenOutOfRange");
 
@@ -70,13 +70,6 @@ function readDependents(tree: Tree, config: ForeignTable, imported: Imported): v
   if (config.flag("bumpVersionsWithWorkspaceProtocolOnly")) {
     notCarried.push("bumpVersionsWithWorkspaceProtocolOnly: ranges without workspace: count too");
   }
-}
-
-function choice<T extends string>(table: ForeignTable, key: string, allowed: T[]): T | undefined {
-  const value = table.string(key);
-  const chosen = allowed.find((candidate) => candidate === value);
-  if (chosen === value) return chosen;
-  throw table.invalid(key, allowed.map((candidate) => `"${candidate}"`).join(" or "));
 }
 
 /** `changelog` is false, the name of a generator, or that name and its options. */
@@ -107,7 +100,7 @@ function readPreMode(tree: Tree, { project }: Imported): void {
   const state = ForeignTable.open(tree, PRE_MODE_FILE);
   if (!state) return;
   // The next plan sees for itself that pre mode was exited.
-  if (choice(state, "mode", ["pre", "exit"]) === "exit") return;
+  if (state.choice("mode", ["pre", "exit"]) === "exit") return;
   const label = state.string("tag") ?? "";
   if (!PRERELEASE_LABEL.test(label)) {
     throw state.invalid("tag", 'letters, digits and "-", starting with a letter');

@@ -25,6 +25,8 @@ interface Group {
 export const NX_RELEASE: Importer = {
   tool: "nx",
   read(tree, packages) {
+    // Most use Nx only to run tasks, and their file need not be one that wharf can read.
+    if (!tree.text(NX_FILE)?.text.includes('"release"')) return undefined;
     const file = ForeignTable.open(tree, NX_FILE);
     if (file?.peek("release") === undefined) return undefined;
     const release = file.table("release");
@@ -62,7 +64,8 @@ function groupsOf(release: ForeignTable, projects: Project[]): Group[] {
 function addGroup(tree: Tree, group: Group, imported: Imported): void {
   const first = <T>(read: (table: ForeignTable) => T | undefined) =>
     group.tables.map(read).find((value) => value !== undefined);
-  const isIndependent = first((table) => table.string("projectsRelationship")) === "independent";
+  const relation = first((table) => table.choice("projectsRelationship", ["fixed", "independent"]));
+  const isIndependent = relation === "independent";
   const pattern = first((table) =>
     table.table("releaseTag").string("pattern") ?? table.string("releaseTagPattern")
   );
