@@ -54,9 +54,8 @@ export function plainMessageSettings(
   );
   const unknown = plain.filter((commit) => !isKnown(commit));
   if (unknown.length < FEWEST_PLAIN || unknown.length <= 2 * telling.length) return {};
-  // In "parser: accept tabs", a part of the project stands where a type would.
-  const namesParts = unknown.filter(({ type }) => type !== null).length >= unknown.length / 4;
-  return { unknown_commit_policy: "patch", ...namesParts && { bump_rules: { "*": "patch" } } };
+  // A type says little there: in "parser: accept tabs" it is a part of the project.
+  return { unknown_commit_policy: "patch", bump_rules: { "*": "patch" } };
 }
 
 function isKnown({ type }: Pick<PastCommit, "type">): boolean {
