@@ -53,11 +53,6 @@ export function refuse(token: unknown, reason: string): never {
   throw new BindingError(`Cannot bind ${nameOf(token)}: ${reason}`);
 }
 
-/** Whether the entry's target is constructed before its holder. */
-export function isEager(edge: Edge): boolean {
-  return edge.mode !== "lazy";
-}
-
 export function isAsyncFunction(value: unknown): boolean {
   return (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "AsyncFunction";
 }

@@ -60,10 +60,10 @@ export class ContainerBuilder extends Binder {
    * @internal
    */
   [ADD](binding: Binding): this {
-    const { token, kind } = binding;
-    const key = keyOf(token);
+    const key = keyOf(binding.token);
     // A child adds to its parent's collections, and shadows its other bindings.
-    const extendsCollection = kind === "collection" && this.#bindingOf(key)?.kind === kind;
+    const extendsCollection = binding.kind === "collection" &&
+      this.#bindingOf(key)?.kind === binding.kind;
     const old = extendsCollection ? this.#bindingOf(key) : this.#bindings.get(key);
     this.#bindings.set(key, old ? merge(old, binding) : binding);
     return this;
@@ -189,7 +189,7 @@ export class ContainerBuilder extends Binder {
   #wrap(registry: Registry, [token, decorator, options]: Decoration): void {
     const inner = registry.find(token);
     const innerToken = { name: `undecorated ${nameOf(token)}` };
-    if (inner) registry.place(innerToken, inner);
+    if (inner) registry.nodes.set(innerToken, inner);
     const binding = toFactoryBinding(token, decorator, {
       ...options,
       inject: [innerToken, ...options.inject as [] ?? []],

@@ -8,7 +8,7 @@ import { start } from "./engine/start.ts";
 import { close, closeAsync } from "./engine/teardown.ts";
 import type { AsyncResolver, Resolver } from "./resolver.ts";
 import { type ContainerScope, openScope, type ScopeValue } from "./scope.ts";
-import type { Token } from "./token.ts";
+import { keyOf, type Token } from "./token.ts";
 
 /**
  * Constructs services and owns the singletons. One made with `new` takes bindings at any time, and
@@ -48,9 +48,10 @@ export class Container extends Binder implements Resolver, Disposable, AsyncDisp
     const registry = this[REGISTRY];
     if (registry.sealed) refuse(binding.token, "the container is sealed; use the builder");
     if (this.#store.closed) refuse(binding.token, "the container is closed");
-    const node = registry.find(binding.token);
+    const key = keyOf(binding.token);
+    const node = registry.nodes.get(key);
     if (node) node.binding = merge(node.binding, binding);
-    else registry.add(binding);
+    else registry.add(binding, key);
     registry.version++;
     return this;
   }

@@ -1,6 +1,5 @@
 // The async path. It covers the nodes that may await, and leaves the rest to their getters.
 
-import { isEager } from "../binding.ts";
 import { getterOfEdge, isUnannouncedPromise, runFactory } from "./creator.ts";
 import { extendPath } from "./failure.ts";
 import { asSingleton, enter, offersScoped } from "./getter.ts";
@@ -46,7 +45,7 @@ async function construct(job: Job, owner: Store): Promise<Box> {
     let boxes = run(() =>
       binding.edges.map((edge, index): Box | Promise<Box> => {
         const target = targets[index];
-        if (target?.mayAwait && isEager(edge)) return acquire(target, owner);
+        if (target?.mayAwait && edge.mode !== "lazy") return acquire(target, owner);
         return [getterOfEdge(node, edge, target)(owner, job)];
       })
     );

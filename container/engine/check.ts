@@ -1,7 +1,7 @@
 // Finds the node of each dependency, and checks the graph. Linear, and without recursion.
 
-import { isEager } from "../binding.ts";
 import { BindingError, type ResolutionError, type ScopeError } from "../errors.ts";
+import { keyOf } from "../token.ts";
 import { CAPTURED, CYCLE, Failure, fromStart, listOf, toError, unbound } from "./failure.ts";
 import { getterOf } from "./getter.ts";
 import { isSingleton, isTransient, type Node } from "./node.ts";
@@ -32,7 +32,7 @@ export function checkAll(registry: Registry, order?: Node[]): void {
 export function check(registry: Registry, nodes: Node[], order: Node[] = []): Problem[] {
   const failures: Failure[] = [];
   // The loop also meets the nodes that are added on the way.
-  for (const start of nodes) walk(start, nodes, order, failures);
+  for (let index = 0; index < nodes.length; index++) walk(nodes[index]!, nodes, order, failures);
   if (registry.slotCount) findCaptures(order, failures);
   if (failures.length) {
     order.forEach(markUnchecked);
@@ -45,7 +45,7 @@ export function check(registry: Registry, nodes: Node[], order: Node[] = []): Pr
 
 /**
  * Visits `start` and what it needs, depth first. The targets of `lazy` join `nodes`, for a later walk.
- * As a loop inside `check`, this would make V8 compile all of `check` at a cold start, to no gain.
+ * As a loop inside `check`, this would set off V8's slowest compiler during a cold start.
  */
 function walk(start: Node, nodes: Node[], order: Node[], failures: Failure[]): void {
   let node = beginVisit(start);
@@ -56,12 +56,13 @@ function walk(start: Node, nodes: Node[], order: Node[], failures: Failure[]): v
       node = node.via;
       continue;
     }
-    const target = node.registry.find(edge.token) ?? node.registry.find(edge.arrow?.());
+    const bound = node.registry.nodes;
+    const target = bound.get(keyOf(edge.token)) ?? bound.get(edge.arrow?.());
     node.targets[node.followed] = target;
     if (!target) {
       const failure = edge.mode ? edge.check?.(node) : unbound(node.registry, edge.token);
       if (failure) failures.push(fromStart(node, failure));
-    } else if (!isEager(edge)) {
+    } else if (edge.mode === "lazy") {
       nodes.push(target);
     } else if (!target.ready && beginVisit(target, node)) {
       // This entry is met again once the target is finished.

@@ -1,11 +1,11 @@
 // Runs a class or a function on the values of its dependencies.
 
-import { type Edge, isEager } from "../binding.ts";
+import type { Edge } from "../binding.ts";
 import { ResolutionError, WharfError } from "../errors.ts";
 import { extendPath, Failure } from "./failure.ts";
 import { createSingleton, getterOf } from "./getter.ts";
 import { type Box, type Job, refuseCycle, trackJob } from "./job.ts";
-import { type Getter, isSingleton, type Node } from "./node.ts";
+import type { Getter, Node } from "./node.ts";
 import { remember } from "./ownership.ts";
 import { classCreator, functionCreator } from "./shapes.ts";
 import type { Store } from "./store.ts";
@@ -42,12 +42,12 @@ export function create(node: Node, store?: Store, job?: Job): unknown {
       const edge = edges[index]!;
       const target = node.targets[index]!;
       // A singleton needs no getter, which would cost a closure and a stack frame.
-      if (edge.link || !isSingleton(target)) {
-        args[index] = getterOfEdge(node, edge, target)(store, job);
-      } else args[index] = target.ready ? target.value : createSingleton(target);
+      const isPlainSingleton = !edge.link && target.binding.lifecycle === "singleton";
+      if (isPlainSingleton) args[index] = target.ready ? target.value : createSingleton(target);
+      else args[index] = getterOfEdge(node, edge, target)(store, job);
     }
     const value = runFactory(node, args);
-    return refusePromise(node, store, value);
+    return node.binding.kind === "class" ? value : refusePromise(node, store, value);
   } catch (error) {
     throw extendPath(node, error);
   }
@@ -55,7 +55,7 @@ export function create(node: Node, store?: Store, job?: Job): unknown {
 
 /** The getter for one entry of the node's inject list. */
 export function getterOfEdge(node: Node, edge: Edge, target?: Node): Getter {
-  const own = (target && isEager(edge) && getterOf(target)) as Getter;
+  const own = (target && edge.mode !== "lazy" && getterOf(target)) as Getter;
   return edge.link?.(target, node, own) ?? own;
 }
 

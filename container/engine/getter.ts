@@ -14,7 +14,7 @@ const NOT_PROVIDED: Fault = { type: ScopeError, reason: "was not provided to con
 /** The node's service, for a call of `resolve`. */
 export function enter(node: Node, store: Store): unknown {
   if (node.ready) return node.value;
-  if (isSingleton(node)) return createSingleton(node);
+  if (node.binding.lifecycle === "singleton") return createSingleton(node);
   node.enter ??= isTransient(node) ? guarded(node, getterOf(node)) : getterOf(node);
   return node.enter(store, runningJob());
 }

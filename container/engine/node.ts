@@ -40,6 +40,9 @@ export interface Node {
   jobs: number;
 }
 
+/** Shared by the nodes that are not checked yet. A check gives each an array of its own. */
+const NO_TARGETS: Node[] = [];
+
 export function createNode(registry: Registry, binding: Binding): Node {
   return {
     binding,
@@ -48,7 +51,7 @@ export function createNode(registry: Registry, binding: Binding): Node {
     ready: binding.kind === "value",
     value: binding.source,
     version: 0,
-    targets: [],
+    targets: NO_TARGETS,
     awaits: undefined,
     mayAwait: undefined,
     via: undefined,

@@ -1,7 +1,7 @@
 // Which store caches an instance, and which one has to close it.
 
 import { isObject } from "../token.ts";
-import { isSingleton, type Node } from "./node.ts";
+import type { Node } from "./node.ts";
 import type { Store } from "./store.ts";
 
 /** An instance that a store owns, in a list from the newest to the oldest. */
@@ -23,7 +23,7 @@ export function remember(owner: Store, node: Node, value: unknown): unknown {
     const { shared } = owner.registry.family;
     hasOwner = shared.has(value as object);
     if (isObject(value)) shared.add(value);
-    if (isSingleton(node)) {
+    if (node.binding.lifecycle === "singleton") {
       node.ready = true;
       node.value = value;
     }

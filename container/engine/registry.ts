@@ -1,6 +1,6 @@
 import type { Binding } from "../binding.ts";
 import type { Module } from "../builder.ts";
-import { indexOf, isObject, keyOf } from "../token.ts";
+import { isObject, keyOf } from "../token.ts";
 import { createNode, isSingleton, type Node } from "./node.ts";
 import type { Resource } from "./ownership.ts";
 import { Store } from "./store.ts";
@@ -31,8 +31,8 @@ export class Registry {
   /** Tells an inject list from another copy of wharf that it can work with this one. */
   readonly [REGISTRY]: Registry = this;
   readonly nodes: Map<unknown, Node> = new Map();
-  /** The nodes of the tokens that have an index. */
-  readonly indexed: Node[] = [];
+  /** The nodes of the tokens that have an index, once they have been resolved. */
+  readonly indexed: (Node | undefined)[] = [];
   /** Set by `build()`, which seals it: the modules, which a child does not install again. */
   declare sealed?: Set<Module>;
   family: Family = {
@@ -50,18 +50,12 @@ export class Registry {
     return this.nodes.get(keyOf(token));
   }
 
-  /** Gives a binding a new node, in place of any that its token had. */
-  add(binding: Binding): void {
+  /** Gives a binding a new node, in place of any that its token's key had. */
+  add(binding: Binding, key = keyOf(binding.token)): void {
     if (binding.kind === "value" && isObject(binding.source)) {
       this.family.shared.add(binding.source);
     }
-    this.place(keyOf(binding.token), createNode(this, binding));
-  }
-
-  place(key: unknown, node: Node): void {
-    this.nodes.set(key, node);
-    const index = indexOf(key);
-    if (index) this.indexed[index] = node;
+    this.nodes.set(key, createNode(this, binding));
   }
 
   /** Starts a child: it shares its parent's singletons, and has nodes of its own for the rest. */
@@ -69,7 +63,7 @@ export class Registry {
     this.family = parent.family;
     this.root.parent = parent.root;
     parent.nodes.forEach((node, key) =>
-      this.place(key, isSingleton(node) ? node : createNode(this, node.binding))
+      this.nodes.set(key, isSingleton(node) ? node : createNode(this, node.binding))
     );
   }
 }

@@ -1,6 +1,6 @@
 // Constructs every singleton, each as soon as those that it needs are there.
 
-import { type Binding, isEager } from "../binding.ts";
+import type { Binding } from "../binding.ts";
 import { checkAll, markUnchecked } from "./check.ts";
 import { listOf } from "./failure.ts";
 import { isSingleton, type Node } from "./node.ts";
@@ -14,9 +14,9 @@ export async function start(registry: Registry): Promise<void> {
   registry.nodes.forEach(markUnchecked);
   checkAll(registry, order);
   for (const node of order) {
-    const { binding, targets } = node;
+    const { binding } = node;
     const needed = binding.edges.map((edge, index) =>
-      isEager(edge) && started.get(targets[index]?.binding)
+      edge.mode !== "lazy" && started.get(node.targets[index]?.binding)
     );
     // What needs a failed singleton takes on its error and is not tried, so no factory fails twice.
     started.set(

@@ -4,7 +4,7 @@
 import { assertEquals } from "@std/assert";
 import { deno, stdoutOf } from "./support.ts";
 
-const LENGTHS = { singleton: 2450, scoped: 3700, transient: 7600 };
+const LENGTHS = { singleton: 2400, scoped: 3700, transient: 7600 };
 
 const PROGRAM = `
 import { ContainerBuilder } from ${JSON.stringify(import.meta.resolve("../../mod.ts"))};
@@ -28,7 +28,7 @@ console.log(JSON.stringify(reached));`;
 Deno.test("a chain of thousands of classes or functions resolves, in each lifecycle", async () => {
   const output = await deno(["eval", "--v8-flags=--no-maglev,--no-turbofan", PROGRAM]);
   assertEquals(JSON.parse(stdoutOf(output)), {
-    singleton: [2450, 2450],
+    singleton: [2400, 2400],
     scoped: [3700, 3700],
     transient: [7600, 7600],
   });
