@@ -1,10 +1,11 @@
 // Times the `wharf` command against its floor: one `git log` over the same range, plus an empty
 // Deno start. docs/performance.md describes the parts.
 //
-//   run.ts [--only start|since|first|medium|large] [--wharf PROGRAM]
+//   run.ts [--only start|since|first|medium|large] [--wharf PROGRAM] [--empty PROGRAM]
 //          [--repository PATH] [--since REF] [--peer COMMAND]
 //
 // --wharf times a compiled or installed wharf in place of this checkout's source.
+// --empty is a compiled empty program, whose start is the floor for a compiled wharf.
 // --repository is a clone that has a config, or in which `wharf init` finds packages.
 // --peer is another tool's command for that repository, with spaces between its words.
 
@@ -15,13 +16,18 @@ import { timeGenerated } from "./generated_repository.ts";
 import { type Bench, race, report, run } from "./measure.ts";
 import { timeFirstPlan, timePlanSince } from "./real_repository.ts";
 
-const flags = parseArgs(Deno.args, { string: ["only", "repository", "since", "peer", "wharf"] });
+const flags = parseArgs(Deno.args, {
+  string: ["only", "repository", "since", "peer", "wharf", "empty"],
+});
 const scratch = Deno.makeTempDirSync({ prefix: "wharf-bench-" });
 Deno.writeTextFileSync(`${scratch}/empty.ts`, "");
+const empty = flags.empty
+  ? [Deno.realPathSync(flags.empty)]
+  : [Deno.execPath(), "run", "--no-config", "empty.ts"];
 const bench: Bench = {
   wharf: flags.wharf ? [Deno.realPathSync(flags.wharf)] : WHARF,
   scratch,
-  emptyStart: { command: [Deno.execPath(), "run", "--no-config", "empty.ts"], cwd: scratch },
+  emptyStart: { command: empty, cwd: scratch },
 };
 
 const PARTS: Record<string, () => void | Promise<void>> = {
