@@ -53,8 +53,7 @@ export function kindAskedBy(
   const { type, breaking, empty } = commit;
   if (!isOwnCommit(commit)) return undefined;
   if (type === null) {
-    const policy = project.unknown_commit_policy;
-    return empty || policy === "ignore" || policy === "error" ? undefined : policy;
+    return project.unknown_commit_policy === "patch" && !empty ? "patch" : undefined;
   }
   const rule = ruleFor(project, component, type);
   if (rule === "none") return undefined;

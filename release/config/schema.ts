@@ -110,7 +110,7 @@ export const PROJECT: v.GenericSchema<unknown, ProjectConfig> = table({
   state_file: unset(text, "A JSON file that records each release."),
   root_changelog: unset(text, "A changelog for all components."),
   unknown_commit_policy: setting(
-    oneOf("ignore", "patch", "minor", "error"),
+    oneOf("ignore", "patch", "error"),
     "ignore",
     "What a commit that is not conventional does.",
   ),

@@ -84,7 +84,7 @@ export interface ProjectConfig
   /** A changelog for all components. */
   root_changelog: string | null;
   /** What a commit that is not conventional does. */
-  unknown_commit_policy: "ignore" | "patch" | "minor" | "error";
+  unknown_commit_policy: "ignore" | "patch" | "error";
   /** Whether release commits are signed. */
   sign_commits: boolean;
   /** Whether tags are signed. */

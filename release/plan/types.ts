@@ -71,7 +71,7 @@ export type Reason =
     bump_kind: BumpKind;
     original_kind: BumpKind | null;
   }
-  /** Any other commit, under an `unknown_commit_policy` that names a bump. */
+  /** Any other commit, under `unknown_commit_policy = "patch"`. */
   | { kind: "non_conventional"; sha: string; subject: string; files: string[]; bump_kind: BumpKind }
   /** A change file. `original_kind` is set when a policy lowered the bump. */
   | {

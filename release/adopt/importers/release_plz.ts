@@ -4,6 +4,7 @@ import type { BumpRules } from "../../config/types.ts";
 import { cargoMembers } from "../../ecosystems/cargo/manifest.ts";
 import { CARGO } from "../../ecosystems/cargo/mod.ts";
 import type { Found } from "../../ecosystems/common/found.ts";
+import type { Manifest } from "../../ecosystems/common/manifest.ts";
 import { literal } from "../../ecosystems/common/tags.ts";
 import type { Tree } from "../../ecosystems/common/tree.ts";
 import { STANDARD_TYPES } from "../../history/commit.ts";
@@ -86,7 +87,15 @@ function cratesOf(tree: Tree, file: string): Found[] {
   const top = tree.manifests.get(file);
   if (!top) return [];
   const directories = [top, ...cargoMembers(top, tree.manifests)].map(({ directory }) => directory);
-  return [...new Set(directories)].flatMap((directory) => CARGO.packageAt(tree, directory) ?? []);
+  return [...new Set(directories)].flatMap((directory) => CARGO.packageAt(tree, directory) ?? [])
+    .map((crate) => crate.directory === "" ? withPackagedFiles(crate, top) : crate);
+}
+
+/** release-plz looks at all that Cargo would pack, which at the top is more than the sources. */
+function withPackagedFiles(crate: Found, manifest: Manifest): Found {
+  const included = manifest.strings("package", "include");
+  if (included.length > 0) return { ...crate, paths: [...included, "/Cargo.toml"] };
+  return { ...crate, paths: ["**"], exclude_paths: manifest.strings("package", "exclude") };
 }
 
 /** Any commit makes a release, unless `release_commits` says which do. */

@@ -133,6 +133,9 @@ function ownersOfNameless(
   candidates: Candidate[],
   { claims, isClaimed }: { claims: Map<Candidate, Series[]>; isClaimed: boolean },
 ): Candidate[] {
+  // They went from v1.2.3 to 1.2.4, or the other way.
+  const formerOwners = candidates.filter((candidate) => claims.get(candidate)!.some(isNameless));
+  if (!isClaimed && formerOwners.length > 0) return formerOwners;
   const untagged = candidates.filter((candidate) =>
     claims.get(candidate)!.length === 0 && !isAside(candidate)
   );

@@ -171,3 +171,29 @@ Deno.test("tags that name a directory make it a component, with the version that
   await applyRelease(plan);
   assertStringIncludes(repo.read("gems/web/lib/version.rb"), "  VERSION = '1.1.1'\n");
 });
+
+Deno.test("release-plz: a crate at the top is all that Cargo packs", async () => {
+  const manifest = crate("a", "1.0.0", 'exclude = ["/site"]\n');
+  using repo = new Repo({
+    "Cargo.toml": manifest,
+    "src/lib.rs": "",
+    "release-plz.toml": "[workspace]\n",
+  });
+  repo.tag("v1.0.0");
+  repo.commit("feat: restyle", "site/a.css");
+  repo.commit("docs: explain", "README.md");
+  assertEquals(await plannedTags(repo), ["v1.0.1"]);
+});
+
+Deno.test("tags that have dropped their v are still the package's, though its file lags", async () => {
+  const at = (version) => ({ "gradle.properties": `version=${version}\n`, "build.gradle": "" });
+  using repo = new Repo({ ...at("1.0.0"), "badge/package.json": npm("badge", "0.1.0") });
+  repo.tag("v1.0.0");
+  repo.commit("chore: release", at("1.1.0"));
+  repo.tag("v1.1.0");
+  repo.env.GIT_COMMITTER_DATE = "2090-01-01T00:00:00Z";
+  repo.commit("chore: release", at("1.2.1-SNAPSHOT"));
+  repo.tag("1.2.0");
+  repo.commit("fix: mend", "src/A.java");
+  assertEquals(await plannedTags(repo), ["1.2.1"]);
+});

@@ -1,4 +1,4 @@
-// Build numbers, versions that a person raised, and the size of a plain commit.
+// Build numbers, and numbered -dev versions.
 
 import { assertEquals } from "@std/assert";
 import { planIn } from "./memory.ts";
@@ -23,11 +23,6 @@ Deno.test("under zero-fixes, a fix to 0.x raises only the build number, and more
 Deno.test("under every-release, a build number goes up with the version, and none is made up", () => {
   assertEquals(next("every-release", "1.2.3+41", "feat: x"), "1.3.0+42");
   assertEquals(next("every-release", "1.2.3", "fix: x"), "1.2.4");
-});
-
-Deno.test("a plain commit may ask for a minor", () => {
-  const { next } = planIn({ a: ["1.2.3", "Add a thing"] }, 'unknown_commit_policy = "minor"');
-  assertEquals(next, { a: "1.3.0" });
 });
 
 Deno.test("a numbered -dev version is continued, and a -SNAPSHOT leads to its release", () => {
