@@ -102,7 +102,11 @@ export class ContainerBuilder extends Binder {
     try {
       const isSync = typeof module?.register === "function" &&
         !(module.register(this) as unknown instanceof Promise);
-      if (!isSync) throw new BindingError("Cannot install: a module needs a sync register()");
+      if (!isSync) {
+        throw new BindingError(
+          "Cannot install: a module needs a sync register(), and child() a sync function",
+        );
+      }
     } catch (error) {
       this.#modules.delete(module);
       throw error;

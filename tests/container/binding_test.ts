@@ -208,6 +208,11 @@ Deno.test("a module that fails is not counted as installed", () => {
     assertThrows(() => builder.install(module), BindingError, "sync register");
     assertThrows(() => builder.install(module), BindingError, "sync register");
   }
+  assertThrows(
+    () => builder.build().child(async () => {}),
+    BindingError,
+    "child() a sync function",
+  );
 });
 
 Deno.test("override replaces a binding and keeps its lifecycle, in later builds only", () => {
