@@ -1,4 +1,4 @@
-import { assertEquals, assertMatch } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { ROOT } from "../../scripts/checkout.ts";
 import { deno, folderOf, startServer, stdoutOf } from "./support.ts";
 
@@ -41,6 +41,14 @@ Deno.test("the examples in the container's manual pages check and run", async ()
   // The tutorial's blocks are files that import each other, and have a test of their own.
   const pages = [...Deno.readDirSync(`${ROOT}docs/container`)]
     .filter(({ name }) => name !== "tutorial.md").map(({ name }) => `docs/container/${name}`);
-  const output = stdoutOf(await deno(["test", "--doc", "-A", ...pages, "docs/stability.md"]));
-  assertMatch(output, /ok \| [1-9]\d* passed/);
+  const examples: Record<string, string> = {};
+  for (const page of [...pages, "docs/stability.md"]) {
+    const blocks = [...Deno.readTextFileSync(ROOT + page).matchAll(/^```ts\n(.*?)^```/gms)];
+    for (const [index, [, code]] of blocks.entries()) examples[`${page}.${index + 1}.ts`] = code!;
+  }
+  assert(Object.keys(examples).length > 10);
+  // As one program: `deno test --doc` would start a worker for each.
+  const main = Object.keys(examples).map((file) => `await import("./${file}");`).join("\n");
+  await using folder = await folderOf({ ...examples, "main.ts": main });
+  stdoutOf(await deno(["run", "--check", "-A", `${folder.path}/main.ts`]));
 });

@@ -50,39 +50,24 @@ const IMPORTS = `
   JSON.stringify(import.meta.resolve("../../container/typed/mod.ts"))
 };`;
 
-/** The text of each of the compiler's errors in main.ts. */
-async function complaintsOf(files: Record<string, string>): Promise<string[]> {
-  await using folder = await folderOf(files);
-  const { stderr } = await deno(["check", `${folder.path}/main.ts`]);
-  return stderr.split(/^(?=TS\d+)/m).filter((text) => text.startsWith("TS"));
-}
+const takesBoth = "constructor(readonly db: Db, readonly log: Log) {}";
+const MISTAKES = {
+  [`bindClass(class { ${takesBoth} })`]: "add static inject = uses(A, B) to the class",
+  [`bindClass(class { static inject = uses(Db, Db); ${takesBoth} })`]: "entry 2 of the inject",
+  [`bindClass(class { static inject = uses(Db); ${takesBoth} })`]: "add a token for parameter 2",
+  [`bindClass(class { static inject = uses(Db, Log, Db); ${takesBoth} })`]: "shorten the inject",
+  [`bindClass(class { static inject = [Db, Log]; ${takesBoth} })`]: "as uses(A, B)",
+  'bind("a", (db: Db) => db)': "add the option { inject: [A, B] }",
+  'override("a", (db: Db, _: Log) => db, { inject: [Log, Db] })': "entry 1 of the inject",
+};
 
-Deno.test("the compiler says in one line what to write for a wrong inject list", async () => {
-  const takesBoth = "constructor(readonly db: Db, readonly log: Log) {}";
-  const mistakes = {
-    [`bindClass(class { ${takesBoth} })`]: "add static inject = uses(A, B) to the class",
-    [`bindClass(class { static inject = uses(Db, Db); ${takesBoth} })`]: "entry 2 of the inject",
-    [`bindClass(class { static inject = uses(Db); ${takesBoth} })`]: "add a token for parameter 2",
-    [`bindClass(class { static inject = uses(Db, Log, Db); ${takesBoth} })`]: "shorten the inject",
-    [`bindClass(class { static inject = [Db, Log]; ${takesBoth} })`]: "as uses(A, B)",
-    'bind("a", (db: Db) => db)': "add the option { inject: [A, B] }",
-    'override("a", (db: Db, _: Log) => db, { inject: [Log, Db] })': "entry 1 of the inject",
-  };
-  const complaints = await complaintsOf({
-    "main.ts": [
-      `${IMPORTS} class Db { a = 1 } class Log { b = 1 } const builder = new ContainerBuilder();`,
-      ...Object.keys(mistakes).map((call) => `builder.${call};`),
-    ].join("\n"),
-  });
-  assertEquals(complaints.length, Object.keys(mistakes).length, complaints.join(""));
-  for (const [index, advice] of Object.values(mistakes).entries()) {
-    const [first, second] = complaints[index]!.split("\n");
-    assertStringIncludes(first!, advice);
-    assertStringIncludes(second!, "builder.");
-  }
-});
+const WRONG_LISTS = [
+  `${IMPORTS} class Db { a = 1 } class Log { b = 1 } const builder = new ContainerBuilder();`,
+  ...Object.keys(MISTAKES).map((call) => `builder.${call};`),
+].join("\n");
 
-Deno.test("a typed builder names what is missing among 1,000 bindings in 20 modules", async () => {
+/** The files of an app of 1,000 bindings in 20 modules, of which two are missing. */
+function largeApp(): Record<string, string> {
   const files: Record<string, string> = {};
   const modules = Array.from({ length: 20 }, (_, module) => module);
   for (const module of modules) {
@@ -111,8 +96,30 @@ Deno.test("a typed builder names what is missing among 1,000 bindings in 20 modu
     'const whole = app.bindClass(m12.C617).bindValue(m3.Url, "").build();',
     "export const id: 999 = whole.resolve(m19.C999).id;",
   ].join("\n");
-  const complaints = await complaintsOf(files);
-  assertEquals(complaints.length, 1, complaints.join(""));
-  const missing = /NotBound<([^>]*)>/.exec(complaints[0]!)?.[1]?.split(" | ").sort();
-  assertEquals(missing, ['"url3"', "typeof C617"]);
+  return files;
+}
+
+// One test for both, as the compiler takes seconds to start and to read wharf's source.
+Deno.test("the compiler", async (t) => {
+  await using folder = await folderOf({ ...largeApp(), "wrong_lists.ts": WRONG_LISTS });
+  const entries = ["main.ts", "wrong_lists.ts"].map((name) => `${folder.path}/${name}`);
+  const { stderr } = await deno(["check", ...entries]);
+  const all = stderr.split(/^(?=TS\d+)/m).filter((text) => text.startsWith("TS"));
+
+  await t.step("says in one line what to write for a wrong inject list", () => {
+    const complaints = all.filter((text) => text.includes("wrong_lists.ts"));
+    assertEquals(complaints.length, Object.keys(MISTAKES).length, stderr);
+    for (const [index, advice] of Object.values(MISTAKES).entries()) {
+      const [first, second] = complaints[index]!.split("\n");
+      assertStringIncludes(first!, advice);
+      assertStringIncludes(second!, "builder.");
+    }
+  });
+
+  await t.step("names what a typed builder is missing among 1,000 bindings in 20 modules", () => {
+    const complaints = all.filter((text) => !text.includes("wrong_lists.ts"));
+    assertEquals(complaints.length, 1, stderr);
+    const missing = /NotBound<([^>]*)>/.exec(complaints[0]!)?.[1]?.split(" | ").sort();
+    assertEquals(missing, ['"url3"', "typeof C617"]);
+  });
 });
