@@ -32,7 +32,7 @@ export function checkAll(registry: Registry, order?: Node[]): void {
 export function check(registry: Registry, nodes: Node[], order: Node[] = []): Problem[] {
   const failures: Failure[] = [];
   // The loop also meets the nodes that are added on the way.
-  for (let index = 0; index < nodes.length; index++) walk(nodes[index]!, nodes, order, failures);
+  for (const start of nodes) walk(start, nodes, order, failures);
   if (registry.slotCount) findCaptures(order, failures);
   if (failures.length) {
     order.forEach(markUnchecked);

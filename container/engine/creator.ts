@@ -34,8 +34,8 @@ export function toCreator(node: Node): Getter {
  */
 export function create(node: Node, store?: Store, job?: Job): unknown {
   store ??= node.registry.root;
-  const { async, edges } = node.binding;
-  if (async) refuseToWait(node);
+  const { edges } = node.binding;
+  if (node.binding.async) refuseToWait(node);
   try {
     const args = new Array(edges.length);
     for (let index = 0; index < edges.length; index++) {

@@ -40,9 +40,6 @@ export interface Node {
   jobs: number;
 }
 
-/** Shared by the nodes that are not checked yet. A check gives each an array of its own. */
-const NO_TARGETS: Node[] = [];
-
 export function createNode(registry: Registry, binding: Binding): Node {
   return {
     binding,
@@ -51,7 +48,7 @@ export function createNode(registry: Registry, binding: Binding): Node {
     ready: binding.kind === "value",
     value: binding.source,
     version: 0,
-    targets: NO_TARGETS,
+    targets: [],
     awaits: undefined,
     mayAwait: undefined,
     via: undefined,

@@ -1,6 +1,6 @@
 import type { Binding } from "../binding.ts";
 import type { Module } from "../builder.ts";
-import { isObject, keyOf } from "../token.ts";
+import { indexOf, isObject, keyOf } from "../token.ts";
 import { createNode, isSingleton, type Node } from "./node.ts";
 import type { Resource } from "./ownership.ts";
 import { Store } from "./store.ts";
@@ -31,8 +31,8 @@ export class Registry {
   /** Tells an inject list from another copy of wharf that it can work with this one. */
   readonly [REGISTRY]: Registry = this;
   readonly nodes: Map<unknown, Node> = new Map();
-  /** The nodes of the tokens that have an index, once they have been resolved. */
-  readonly indexed: (Node | undefined)[] = [];
+  /** For the fast path of `resolve`, which no child takes: the nodes of tokens that have an index. */
+  readonly indexed: Node[] = [];
   /** Set by `build()`, which seals it: the modules, which a child does not install again. */
   declare sealed?: Set<Module>;
   family: Family = {
@@ -55,7 +55,10 @@ export class Registry {
     if (binding.kind === "value" && isObject(binding.source)) {
       this.family.shared.add(binding.source);
     }
-    this.nodes.set(key, createNode(this, binding));
+    const node = createNode(this, binding);
+    this.nodes.set(key, node);
+    const index = indexOf(key);
+    if (index) this.indexed[index] = node;
   }
 
   /** Starts a child: it shares its parent's singletons, and has nodes of its own for the rest. */

@@ -14,15 +14,14 @@ export async function start(registry: Registry): Promise<void> {
   registry.nodes.forEach(markUnchecked);
   checkAll(registry, order);
   for (const node of order) {
-    const { binding } = node;
-    const needed = binding.edges.map((edge, index) =>
+    const needed = node.binding.edges.map((edge, index) =>
       edge.mode !== "lazy" && started.get(node.targets[index]?.binding)
     );
     // What needs a failed singleton takes on its error and is not tried, so no factory fails twice.
     started.set(
-      binding,
+      node.binding,
       Promise.all(needed).then(() =>
-        isSingleton(node) && registry.root.resolveAsync(binding.token, node)
+        isSingleton(node) && registry.root.resolveAsync(node.binding.token, node)
       ),
     );
   }

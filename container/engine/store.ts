@@ -51,9 +51,7 @@ export class Store implements Work {
   resolve(token: unknown): unknown {
     const { registry, root } = this;
     const index = indexOf(token);
-    const node = index === undefined
-      ? registry.nodes.get(token)
-      : registry.indexed[index] ??= registry.nodes.get(token);
+    const node = index === undefined ? registry.nodes.get(token) : registry.indexed[index];
     // The fast path, for a checked node in an open container that has no parent. Compared in full,
     // which is measurably faster here than a test of truth.
     if (
