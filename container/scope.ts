@@ -26,8 +26,11 @@ export interface Scope extends Resolver, Disposable, AsyncDisposable {
   closeAsync(): Promise<void>;
 }
 
-/** What a container's own scopes can do, beyond {@linkcode Scope}. */
-interface Calls {
+/**
+ * What a container's own scopes can do, beyond {@linkcode Scope}.
+ * @internal
+ */
+export interface Calls {
   /** Runs a function that `inject([...], fn)` has marked, with its dependencies as its arguments. */
   call?<T>(fn: Marked<T>): T;
   /** As `call`, and awaits async factories first. */
@@ -37,8 +40,9 @@ interface Calls {
 /**
  * Optional methods that can be called without a check. The compiler adds `undefined` to the type of
  * an optional member unless that type mentions `void`.
+ * @internal
  */
-type Unchecked<Methods> = {
+export type Unchecked<Methods> = {
   [Name in keyof Methods]: NonNullable<Methods[Name]> | (NonNullable<Methods[Name]> & void);
 };
 
