@@ -94,10 +94,10 @@ export function toBinding(
   };
 }
 
-/** A class's `static lifecycle`. A member of that name that is no string has some other purpose. */
+/** A class's `static lifecycle`, even if it is misspelt. Any other value has some other purpose. */
 function lifecycleMark(marked: unknown): Lifecycle | undefined {
   const mark = Reflect.get(Object(marked), "lifecycle");
-  if (typeof mark === "string") return mark as Lifecycle;
+  if (typeof mark === "string" && /^(sing|scop|tran)/i.test(mark)) return mark as Lifecycle;
 }
 
 /** The binding of a class or a function. */

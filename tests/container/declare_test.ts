@@ -49,6 +49,9 @@ Deno.test("the lifecycle is the option, or the factory's mark, or the token's", 
   class Other {
     static lifecycle = { onStart() {} };
   }
+  class Staged {
+    static lifecycle = "beta";
+  }
   const scoped = () => inject([], () => new Db(), { lifecycle: "scoped" });
   const bindings: [(container: Container) => Container, string][] = [
     [(c) => c.bindClass(Db), "singleton"],
@@ -58,6 +61,7 @@ Deno.test("the lifecycle is the option, or the factory's mark, or the token's", 
     [(c) => c.bind(Db, scoped()), "scoped"],
     [(c) => c.alias(Db, Replica), "transient"],
     [(c) => c.bindClass(Other), "transient"],
+    [(c) => c.bindClass(Staged), "transient"],
   ];
   for (const [bind, expected] of bindings) {
     assertEquals(lifecyclesOf(bind(new Container()))[0], expected);
