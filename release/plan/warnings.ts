@@ -1,8 +1,12 @@
 // What a plan allows although it may not be meant.
 
-import { tagName } from "../config/lookup.ts";
 import type { Component } from "../config/types.ts";
-import { compareVersions, isInDevelopment, isPrerelease } from "../version/version.ts";
+import {
+  compareVersions,
+  isInDevelopment,
+  isPrerelease,
+  namesRelease,
+} from "../version/version.ts";
 import { isLeftBehind } from "../read/dependencies/policy.ts";
 import type { PlanInput } from "./input.ts";
 import type { Next } from "./next_version.ts";
@@ -19,16 +23,18 @@ export function planWarnings(input: PlanInput, next: Planned): string[] {
   return [...warnings];
 }
 
-function* aboutVersions({ config, states }: PlanInput, next: Planned): Iterable<string> {
+function* aboutVersions({ states }: PlanInput, next: Planned): Iterable<string> {
   for (const [component, { version }] of next) {
     const { version: current, floor, allTags } = states.get(component)!;
     const highest = floor && !isInDevelopment(floor) ? floor : current;
     if (compareVersions(version, highest, component.version_scheme) < 0) {
       yield `${component.name} ${version.text} sorts lower than ${highest.text}`;
     }
-    const tag = tagName(config.project, component, version.text);
-    if (allTags.some(({ name }) => name === tag)) {
-      yield `the tag ${tag} already exists on another branch`;
+    const taken = allTags.find((tag) => namesRelease(tag.version, version));
+    if (taken) {
+      yield `the tag ${taken.name} already exists on another branch, so ${version.text} is ` +
+        'released; merge that tag, set version_source = "all-tags" to go on from it, or name ' +
+        "another version in release_as";
     }
   }
 }

@@ -1,7 +1,8 @@
-// Repositories that tag each release on a branch, and never merge that back.
+// Repositories that tag releases on a branch, and never merge that back.
 
 import { currentBranch } from "../../git/repository.ts";
 import { git, splitLines } from "../../git/run.ts";
+import { BUMP_KINDS, raise } from "../../version/bump_kind.ts";
 import { compareVersions, isPrerelease } from "../../version/version.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Past } from "./past.ts";
@@ -9,8 +10,6 @@ import { seriesOf, type SeriesTag } from "./series.ts";
 
 /** On any other branch, higher tags elsewhere are those of a newer line. */
 const TRUNK = /^refs\/heads\/(?:main|master|trunk|develop|development|dev)$/;
-/** One such tag may be a stray, or a release that is about to be merged. */
-const FEWEST_TAGS = 2;
 /** Older ones may be left from before the history was rewritten, or the version was reset. */
 const RECENT_TAGS = 10;
 
@@ -33,10 +32,16 @@ export async function followReleaseBranches(components: Candidate[], past: Past)
   for (const { settings } of components) {
     const stable = (byFormat.get(settings.tag_format ?? "") ?? [])
       .filter(({ version }) => !isPrerelease(version));
-    const highest = stable.toSorted((a, b) => compareVersions(b.version, a.version))
-      .slice(0, FEWEST_TAGS);
-    const isRecent = (tag: SeriesTag) => stable.indexOf(tag) < RECENT_TAGS;
-    const areElsewhere = highest.every((tag) => elsewhere.has(tag.name) && isRecent(tag));
-    if (highest.length === FEWEST_TAGS && areElsewhere) settings.version_source ??= "all-tags";
+    const [highest, previous] = stable.toSorted((a, b) => compareVersions(b.version, a.version));
+    if (!highest || !previous) continue;
+    const isOffTrunk = (tag: SeriesTag) =>
+      elsewhere.has(tag.name) && stable.indexOf(tag) < RECENT_TAGS;
+    // One such tag may be a stray. It is a release if a plan could arrive at its version again.
+    const isRelease = isOffTrunk(previous) || (highest === stable[0] && follows(highest, previous));
+    if (isOffTrunk(highest) && isRelease) settings.version_source ??= "all-tags";
   }
+}
+
+function follows({ version }: SeriesTag, previous: SeriesTag): boolean {
+  return BUMP_KINDS.some((kind) => compareVersions(raise(previous.version, kind), version) === 0);
 }

@@ -130,7 +130,10 @@ Deno.test("a version is never below the one that the files hold", () => {
 
 Deno.test("a version whose tag is on another branch is planned with a warning", () => {
   const { warnings } = planIn({ a: { version: "1.2.3", commits: ["fix: x"], tags: ["1.2.4"] } });
-  assertEquals(warnings, ["the tag a-v1.2.4 already exists on another branch"]);
+  assertEquals(warnings, [
+    "the tag a-v1.2.4 already exists on another branch, so 1.2.4 is released; merge that tag, " +
+    'set version_source = "all-tags" to go on from it, or name another version in release_as',
+  ]);
 });
 
 Deno.test("a setting that is no version or no label is refused by its key", () => {
