@@ -47,12 +47,12 @@ export function nextVersion(component: Component, planning: Planning): Next {
   const isNumberedDev = /-dev\.\d+$/.test(base.text);
   const isInPrerelease = isPrerelease(base) && (isNumberedDev || !isInDevelopment(base));
   if (!isInPrerelease || request.finalize || target.isExact) {
-    const stable = spelled(target, component);
+    const stable = shortened(spelled(target, component), component, drafts);
     return { ...stable, version: withBuildNumber({ ...target, ...stable }, component, drafts) };
   }
   switch (component.prerelease_policy ?? input.config.project.prerelease_policy ?? "finalize") {
     case "finalize":
-      return spelled(target, component);
+      return shortened(spelled(target, component), component, drafts);
     case "continue":
       return asPrerelease(target, labelOf(base).label, component, planning);
     case "keep-suffix":
@@ -97,6 +97,13 @@ function spelled(next: Next, component: Component): Next {
   const text = formatVersion(next.version, component.version_scheme);
   if (text === undefined) throw noSuchLabel(component, labelOf(next.version).label);
   return { ...next, version: parseVersion(text)! };
+}
+
+/** For `short_versions`. The members of a group may share a tag, so they write a version alike. */
+function shortened(next: Next, component: Component, drafts: Drafts): Next {
+  const members = drafts.groups.get(component)?.members ?? [component];
+  if (!members.some(({ short_versions }) => short_versions)) return next;
+  return { ...next, version: parseVersion(next.version.text.replace(/^(\d+\.\d+)\.0$/, "$1"))! };
 }
 
 function noSuchLabel({ name }: Component, label: string): ReleaseError {

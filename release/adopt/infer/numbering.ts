@@ -1,4 +1,4 @@
-// What a repository's tags show of how it numbers pre-releases and builds.
+// What a repository's tags show of how it numbers releases, pre-releases and builds.
 
 import {
   buildNumberOf,
@@ -14,6 +14,9 @@ import { seriesOf } from "./series.ts";
 /** Habits change, so only the last steps count. */
 const MOST_STEPS = 25;
 const RELEASES_AT_ZERO_ZERO = 8;
+/** There a version is a name, so 13.10 and 13.10.0 are two artifacts. */
+const LITERAL_ECOSYSTEMS = ["maven", "gradle"];
+const TWO_NUMBERS = /^\d+\.\d+(?:-SNAPSHOT)?$/;
 
 /** From one tag of a component to its next. */
 interface Step {
@@ -34,6 +37,7 @@ export function addNumbering({ project, components }: Proposal, past: Past): voi
   for (const component of components) {
     const own = steps.filter(({ format }) => format === component.settings.tag_format);
     if (staysAtZeroZero(own)) component.settings.max_bump ??= "patch";
+    if (writesTwoNumbers(component, past)) component.settings.short_versions = true;
   }
   const isKnown = components.some(({ settings }) => "build_number" in settings);
   if (!isKnown) addBuildNumbers(components, steps);
@@ -49,6 +53,18 @@ function addBuildNumbers(components: Candidate[], steps: Step[]): void {
     const isAffected = policy === "zero-fixes" ? version.startsWith("0.") : version.includes("+");
     if (isAffected) settings.build_number = policy;
   }
+}
+
+/** The last release that ends in .0 shows it. Before there is one, the version file does. */
+function writesTwoNumbers({ ecosystem, settings, version = "" }: Candidate, past: Past): boolean {
+  if (!LITERAL_ECOSYSTEMS.includes(ecosystem?.name ?? "")) return false;
+  const own = seriesOf(past.tags).find(({ format }) => format === settings.tag_format);
+  const round = (own?.tags ?? []).map((tag) => tag.version)
+    .filter((tagged) => !isPrerelease(tagged) && tagged.release[2] === 0);
+  const [last] = round;
+  if (!last) return TWO_NUMBERS.test(version);
+  // Beside v1.2.0, a v1.2 is a floating tag.
+  return round.every((tagged) => compareBases(tagged, last) !== 0 || TWO_NUMBERS.test(tagged.text));
 }
 
 /** A package that has had many releases within 0.0.x does not leave that for a feature. */

@@ -45,6 +45,8 @@ export interface ComponentPlanningSettings extends VersionPolicies {
   max_bump?: "minor" | "patch";
   /** Makes the 4 of 0.1.3+4 a part of its version and its tags, and says when that goes up. */
   build_number?: "every-release" | "zero-fixes";
+  /** Whether a stable version that ends in .0 is written with two numbers: 13.10 for 13.10.0. */
+  short_versions?: boolean;
 }
 
 const version = checked((value) => {
@@ -146,5 +148,10 @@ export const COMPONENT_PLANNING_SETTINGS = {
     oneOf("every-release", "zero-fixes"),
     undefined,
     "Makes the 4 of 0.1.3+4 a part of its version and its tags, and says when that goes up.",
+  ),
+  short_versions: setting(
+    flag,
+    undefined,
+    "Whether a stable version that ends in .0 is written with two numbers: 13.10 for 13.10.0.",
   ),
 };

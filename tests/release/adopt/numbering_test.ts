@@ -19,3 +19,24 @@ Deno.test("a release whose only tag is on another branch is not planned again; a
   assertEquals(await planAfter("v1.0.1"), ["v1.0.2"]);
   assertEquals(await planAfter("v9.9.9"), ["v1.0.1"]);
 });
+
+const pom = (version: string) =>
+  `<project><groupId>g</groupId><artifactId>app</artifactId><version>${version}</version></project>`;
+
+Deno.test("a Maven version has as many numbers as the project's releases have", async () => {
+  for (
+    const [tags, written, commit, expected] of [
+      ["v13.9", "13.10-SNAPSHOT", "fix: x", "v13.10"],
+      ["v13.9", "13.9", "feat!: x", "v14.0"],
+      ["v13.9", "13.9", "fix: x", "v13.9.1"],
+      ["v13.9.1", "13.10-SNAPSHOT", "fix: x", "v13.10"],
+      ["v13.9.0", "13.10-SNAPSHOT", "fix: x", "v13.10.0"],
+      ["v13.9.0 v13.9", "13.9.0", "feat: x", "v13.10.0"],
+    ]
+  ) {
+    using repo = new Repo({ "pom.xml": pom(written) });
+    repo.tag(...tags.split(" "));
+    repo.commit(commit, "src/A.java");
+    assertEquals(await plannedTags(repo), [expected], `${tags}, ${written}`);
+  }
+});
