@@ -5,6 +5,7 @@ import {
   compareBases,
   isPrerelease,
   labelOf,
+  parseVersion,
   type Version,
 } from "../../version/version.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
@@ -17,6 +18,7 @@ const RELEASES_AT_ZERO_ZERO = 8;
 /** There a version is a name, so 13.10 and 13.10.0 are two artifacts. */
 const LITERAL_ECOSYSTEMS = ["maven", "gradle"];
 const TWO_NUMBERS = /^\d+\.\d+(?:-SNAPSHOT)?$/;
+const ROUND_VERSION_AT_END = /(?<![\d.])\d+\.\d+(?:\.0)?$/;
 
 /** From one tag of a component to its next. */
 interface Step {
@@ -58,9 +60,12 @@ function addBuildNumbers(components: Candidate[], steps: Step[]): void {
 /** The last release that ends in .0 shows it. Before there is one, the version file does. */
 function writesTwoNumbers({ ecosystem, settings, version = "" }: Candidate, past: Past): boolean {
   if (!LITERAL_ECOSYSTEMS.includes(ecosystem?.name ?? "")) return false;
-  const own = seriesOf(past.tags).find(({ format }) => format === settings.tag_format);
-  const round = (own?.tags ?? []).map((tag) => tag.version)
-    .filter((tagged) => !isPrerelease(tagged) && tagged.release[2] === 0);
+  // A series has no tag with two numbers, so the tags are read here.
+  const round = past.tags.toSorted((a, b) => b.time - a.time).flatMap(({ name }) => {
+    const [text] = ROUND_VERSION_AT_END.exec(name) ?? [];
+    const isOwn = text && settings.tag_format?.replace("{version}", text) === name;
+    return isOwn ? parseVersion(text) ?? [] : [];
+  });
   const [last] = round;
   if (!last) return TWO_NUMBERS.test(version);
   // Beside v1.2.0, a v1.2 is a floating tag.
