@@ -7,8 +7,8 @@ import {
   baseText,
   compareBases,
   formatVersion,
-  isInDevelopment,
   isPrerelease,
+  isRunningPrerelease,
   labelOf,
   parseVersion,
   stableOf,
@@ -43,10 +43,7 @@ export function nextVersion(component: Component, planning: Planning): Next {
   if (label !== undefined) return asPrerelease(target, label, component, planning);
 
   const base = drafts.baseOf(component);
-  // Dart's pre-releases are -dev.1, -dev.2 and so on.
-  const isNumberedDev = /-dev\.\d+$/.test(base.text);
-  const isInPrerelease = isPrerelease(base) && (isNumberedDev || !isInDevelopment(base));
-  if (!isInPrerelease || request.finalize || target.isExact) {
+  if (!isRunningPrerelease(base) || request.finalize || target.isExact) {
     const stable = shortened(spelled(target, component), component, drafts);
     return { ...stable, version: withBuildNumber({ ...target, ...stable }, component, drafts) };
   }
@@ -54,6 +51,7 @@ export function nextVersion(component: Component, planning: Planning): Next {
     case "finalize":
       return shortened(spelled(target, component), component, drafts);
     case "continue":
+    case "keep-numbers":
       return asPrerelease(target, labelOf(base).label, component, planning);
     case "keep-suffix":
       return spelled(withSuffixOf(base, target), component);

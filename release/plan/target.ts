@@ -6,6 +6,7 @@ import {
   compareBases,
   compareVersions,
   highestOf,
+  isRunningPrerelease,
   parseVersion,
   stableOf,
   type Version,
@@ -40,7 +41,10 @@ export function targetOf(component: Component, input: PlanInput, drafts: Drafts)
   }
 
   const kind = members.map((member) => drafts.get(member)!.kind).reduce(strongest);
-  const version = raise(base, kind);
+  const policy = component.prerelease_policy ?? input.config.project.prerelease_policy;
+  const isForced = members.some((member) => drafts.get(member)!.forced);
+  const keepsNumbers = policy === "keep-numbers" && isRunningPrerelease(base) && !isForced;
+  const version = keepsNumbers ? stableOf(base) : raise(base, kind);
   if (!floor || compareBases(version, floor) >= 0) return { version, kind, isExact: false };
   const reason: Reason = { kind: "written_version", version: floor.text };
   return { version: stableOf(floor), kind: kindBetween(base, floor), isExact: false, reason };

@@ -52,6 +52,12 @@ export function isInDevelopment(version: Version): boolean {
   return isPrerelease(version) && /^(snapshot|dev|development)$/i.test(labelOf(version).label);
 }
 
+/** A pre-release that was given out, as Dart's 1.0.0-dev.2 is and a 1.0.0-SNAPSHOT is not. */
+export function isRunningPrerelease(version: Version): boolean {
+  const isNumberedDev = /-dev\.\d+$/.test(version.text);
+  return isPrerelease(version) && (isNumberedDev || !isInDevelopment(version));
+}
+
 /** The stable version that a pre-release leads to, as text. */
 export function baseText({ epoch, release }: Pick<Version, "epoch" | "release">): string {
   return `${epoch > 0 ? `${epoch}!` : ""}${release.join(".")}`;

@@ -47,7 +47,7 @@ export const MELOS: Importer = {
         bump_rules: { bug: "patch", refactor: "patch", ...countsDocs && { docs: "patch" } },
         zero_major_policy: "minor",
         zero_feature_policy: "patch",
-        prerelease_policy: "continue",
+        prerelease_policy: "keep-numbers",
         prerelease_start: 0,
         sync_dependencies: true,
         squash_bodies: false,

@@ -6,7 +6,7 @@ export interface VersionPolicies {
   /** The bump that a feature gives a 0.x version. */
   zero_feature_policy?: "minor" | "patch";
   /** What follows a pre-release when neither `--pre` nor `--finalize` is given. */
-  prerelease_policy?: "finalize" | "continue" | "keep-suffix";
+  prerelease_policy?: "finalize" | "continue" | "keep-numbers" | "keep-suffix";
 }
 
 /** The keys of `[project]` that say how changes become versions. */
@@ -66,7 +66,7 @@ const VERSION_POLICIES = {
     "The bump that a feature gives a 0.x version.",
   ),
   prerelease_policy: setting(
-    oneOf("finalize", "continue", "keep-suffix"),
+    oneOf("finalize", "continue", "keep-numbers", "keep-suffix"),
     undefined,
     "What follows a pre-release when neither --pre nor --finalize is given.",
   ),

@@ -136,6 +136,10 @@ Deno.test("melos: its rules and its version's builds are taken, where it wrote t
   repo.commit("refactor: tidy", { "a/CHANGELOG.md": "## 0.1.0\n\n - **FEAT**: make.\n" }, "app/a");
   assertEquals(await plannedTags(repo), ["a-v0.1.0+1"]);
   assertMentions((await adopt(repo)).notCarried, "hooks");
+  repo.commit("chore: release", { "a/pubspec.yaml": "name: a\nversion: 0.1.1-dev.2\n" });
+  repo.tag("a-v0.1.1-dev.2");
+  repo.commit("feat!: drop", "a/a.dart");
+  assertEquals(await plannedTags(repo), ["a-v0.1.1-dev.3"]);
 });
 
 Deno.test("a tag for the whole repository that doubles a package's is still made", async () => {

@@ -32,3 +32,13 @@ Deno.test("a numbered -dev version is continued, and a -SNAPSHOT leads to its re
     b: "1.0.0",
   });
 });
+
+Deno.test("under keep-numbers, no change raises a pre-release's numbers, and --force does", () => {
+  const after = (version: string, request = {}) =>
+    planIn({ a: [version, "feat!: x"] }, 'prerelease_policy = "keep-numbers"', request).next.a;
+  assertEquals(after("1.0.1-dev.2"), "1.0.1-dev.3");
+  assertEquals(after("1.0.1-dev.2", { pre: "rc" }), "1.0.1-rc.1");
+  assertEquals(after("1.0.1-dev.2", { finalize: true }), "1.0.1");
+  assertEquals(after("1.0.1-dev.2", { force: [{ component: "a", kind: "major" }] }), "2.0.0-dev.1");
+  assertEquals(after("1.0.1"), "2.0.0");
+});
