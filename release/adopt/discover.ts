@@ -40,19 +40,21 @@ export async function discover(
   const tree = new Tree(fromNative(Deno.realPathSync(directory)));
   const packages = findPackages(tree, ecosystems);
   const past = await readPast(tree.root);
-  const imported = await importConfig(packages, { tree, past, from, skip });
+  const imported = await importConfig(packages, { tree, past, from, skip, keep });
   const proposal = imported ?? await inferProposal(packages, { tree, past, keep });
   // A fixture is often broken on purpose.
   const manifestWarnings = tree.warnings.splice(0).filter((warning) => !namesAsideFile(warning));
 
   settleNames(proposal);
-  if (!imported) {
+  const isInferred = !imported || imported.amendInferred !== undefined;
+  if (isInferred) {
     tree.warnings.push(...nestingWarnings(proposal.components));
-    followChangelogHabit(proposal.components, tree, past);
+    const namesChangelogs = imported !== undefined && !imported.sizesAreChosen;
+    if (!namesChangelogs) followChangelogHabit(proposal.components, tree, past);
     await addVersionConstants(proposal.components, { tree, past });
   }
   if (proposal.components.length > 0) {
-    await addVersionCopies(proposal, { tree, past, isImported: imported !== undefined });
+    await addVersionCopies(proposal, { tree, past, isImported: !isInferred });
     const learnsRules = !imported || imported.sizesAreChosen === true;
     await addInferredSettings(proposal, { tree, past, learnsRules });
   }

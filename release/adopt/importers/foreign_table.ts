@@ -24,8 +24,8 @@ export class ForeignTable {
   }
 
   /** The top of a TOML, YAML or JSON file; undefined if there is no such file. */
-  static open(tree: Tree, file: string): ForeignTable | undefined {
-    const documents = readDocuments(tree, file);
+  static open(tree: Tree, file: string, format = formatOf(file)): ForeignTable | undefined {
+    const documents = readDocuments(tree, file, format);
     if (!documents) return undefined;
     const [data] = documents;
     if (isTable(data)) return new ForeignTable(file, data);
@@ -148,10 +148,10 @@ export class ForeignTable {
   }
 }
 
-function readDocuments(tree: Tree, file: string): unknown[] | undefined {
+function readDocuments(tree: Tree, file: string, format = JSON_FORMAT): unknown[] | undefined {
   try {
     const text = readTextIfExists(tree.root, file);
-    return text ? parseDocuments(text, formatOf(file) ?? JSON_FORMAT) : undefined;
+    return text ? parseDocuments(text, format) : undefined;
   } catch (error) {
     const hasNoRemedy = error instanceof ReleaseError && error.remedy === undefined;
     throw hasNoRemedy ? unreadable(error.message) : error;

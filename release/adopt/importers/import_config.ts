@@ -7,6 +7,7 @@ import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { resolveCommit } from "../../git/repository.ts";
 import { type Candidate, leftOutAs } from "../candidate.ts";
 import type { Past } from "../infer/past.ts";
+import { inferProposal } from "../infer/proposal.ts";
 import { seriesOf } from "../infer/series.ts";
 import { lacksVersion } from "../version_files.ts";
 import { addPackagesTaggedApart, isUnused, takeFormatsFromTags } from "./existing_tags.ts";
@@ -21,16 +22,22 @@ interface Request {
   past: Past;
   from: string | undefined;
   skip: readonly string[];
+  keep: readonly string[];
 }
 
 /** Undefined where the repository uses no tool that wharf knows. */
 export async function importConfig(
   packages: readonly FoundIn[],
-  { tree, past, from, skip }: Request,
+  { tree, past, from, skip, keep }: Request,
 ): Promise<Imported & { tool: string } | undefined> {
   for (const importer of importersFor(from)) {
     const imported = importer.read(tree, packages);
     if (!imported || (from === undefined && isUnused(imported, past))) continue;
+    if (imported.amendInferred) {
+      Object.assign(imported, await inferProposal(packages, { tree, past, keep }));
+      imported.amendInferred();
+      return { ...imported, tool: importer.tool };
+    }
     dropSkipped(imported, skip);
     await takeFormatsFromTags(imported, past);
     await addPackagesTaggedApart(imported, { packages, past, tool: importer.tool });

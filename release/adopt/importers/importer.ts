@@ -27,6 +27,8 @@ export interface Imported extends Proposal {
   mayBeUnused?: boolean;
   /** Whether a person names each version, so that only past releases can show the rules. */
   sizesAreChosen?: boolean;
+  /** For a tool with no list of packages. They are inferred, and this then adds its settings. */
+  amendInferred?(): void;
   /** What wharf cannot do as the tool does. Each names the key, and says what happens now. */
   notCarried: string[];
 }

@@ -8,6 +8,7 @@ import { JSCUTLERY_SEMVER } from "./nx/jscutlery.ts";
 import { NX_RELEASE } from "./nx/release.ts";
 import { RELEASE_PLEASE } from "./release_please/mod.ts";
 import { RELEASE_PLZ } from "./release_plz.ts";
+import { SEMANTIC_RELEASE } from "./semantic_release/mod.ts";
 
 /**
  * Every importer. Where a repository has the configs of several tools, the first is read. So the
@@ -23,4 +24,5 @@ export const IMPORTERS: readonly Importer[] = [
   LERNA,
   MELOS,
   COCOGITTO,
+  SEMANTIC_RELEASE,
 ];
