@@ -48,9 +48,9 @@ export function plainMessageSettings(
 ): ProjectSettings {
   if (settings.merge_titles || settings.commit_prefix_pattern) return {};
   const plain = commits.slice(0, SAMPLE).filter(({ parents }) => parents.length <= 1);
-  // Bots write `fix(deps):` in any repository, so only other features and fixes tell.
+  // In any repository, bots write `fix(deps):` and quote the commits of what they update.
   const telling = plain.filter(({ type, scope, message }) =>
-    ((type === "feat" || type === "fix") && scope !== "deps") || LISTED_COMMIT.test(message)
+    scope !== "deps" && (type === "feat" || type === "fix" || LISTED_COMMIT.test(message))
   );
   const unknown = plain.filter((commit) => !isKnown(commit));
   if (unknown.length < FEWEST_PLAIN || unknown.length <= 2 * telling.length) return {};

@@ -201,3 +201,14 @@ Deno.test("tags that have dropped their v are still the package's, though its fi
   repo.commit("fix: mend", "src/A.java");
   assertEquals(await plannedTags(repo), ["1.2.1"]);
 });
+
+Deno.test("commits that a bot quotes from a dependency's notes do not make a history conventional", async () => {
+  using repo = new Repo({ "package.json": npm("app") });
+  for (let count = 0; count < 20; count++) {
+    repo.git("commit", "-q", "--allow-empty", "-m", `Change ${count}`);
+    repo.git("commit", "-q", "--allow-empty", "-m", "chore(deps): update x\n\n- fix: theirs");
+  }
+  repo.tag("v1.0.0");
+  repo.commit("Remove old tooling", "a");
+  assertEquals(await plannedTags(repo), ["v1.0.1"]);
+});
