@@ -5,20 +5,16 @@ import {
   compareBases,
   isPrerelease,
   labelOf,
-  parseVersion,
   type Version,
 } from "../../version/version.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
 import type { Past } from "./past.ts";
 import { seriesOf } from "./series.ts";
+import { writesTwoNumbers } from "./short_versions.ts";
 
 /** Habits change, so only the last steps count. */
 const MOST_STEPS = 25;
 const RELEASES_AT_ZERO_ZERO = 8;
-/** There a version is a name, so 13.10 and 13.10.0 are two artifacts. */
-const LITERAL_ECOSYSTEMS = ["maven", "gradle"];
-const TWO_NUMBERS = /^\d+\.\d+(?:-SNAPSHOT)?$/;
-const ROUND_VERSION_AT_END = /(?<![\d.])\d+\.\d+(?:\.0)?$/;
 
 /** From one tag of a component to its next. */
 interface Step {
@@ -55,21 +51,6 @@ function addBuildNumbers(components: Candidate[], steps: Step[]): void {
     const isAffected = policy === "zero-fixes" ? version.startsWith("0.") : version.includes("+");
     if (isAffected) settings.build_number = policy;
   }
-}
-
-/** The last release that ends in .0 shows it. Before there is one, the version file does. */
-function writesTwoNumbers({ ecosystem, settings, version = "" }: Candidate, past: Past): boolean {
-  if (!LITERAL_ECOSYSTEMS.includes(ecosystem?.name ?? "")) return false;
-  // A series has no tag with two numbers, so the tags are read here.
-  const round = past.tags.toSorted((a, b) => b.time - a.time).flatMap(({ name }) => {
-    const [text] = ROUND_VERSION_AT_END.exec(name) ?? [];
-    const isOwn = text && settings.tag_format?.replace("{version}", text) === name;
-    return isOwn ? parseVersion(text) ?? [] : [];
-  });
-  const [last] = round;
-  if (!last) return TWO_NUMBERS.test(version);
-  // Beside v1.2.0, a v1.2 is a floating tag.
-  return round.every((tagged) => compareBases(tagged, last) !== 0 || TWO_NUMBERS.test(tagged.text));
 }
 
 /** A package that has had many releases within 0.0.x does not leave that for a feature. */

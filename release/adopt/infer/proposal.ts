@@ -31,6 +31,7 @@ import {
   tagsOnBranch,
   wasReplacedBy,
 } from "./series.ts";
+import { formatOfShortTags } from "./short_versions.ts";
 import { taggedDirectories } from "./tagged_directories.ts";
 import { matchTags, type TagMatch } from "./tags.ts";
 
@@ -68,7 +69,8 @@ export async function inferProposal(
   const components = candidates.filter((candidate) => !reasons.has(candidate));
   for (const component of components) {
     const series = match.seriesByCandidate.get(component);
-    component.settings.tag_format = series?.format;
+    component.settings.tag_format = series?.format ??
+      formatOfShortTags(component, past, components.length === 1);
     // A package that is released from the top is more than its src/.
     const isAloneAtTop = components.every((other) => other === component || other.directory !== "");
     if (series && component.directory === "" && isAloneAtTop) component.paths = ["**"];

@@ -31,6 +31,8 @@ Deno.test("a Maven version has as many numbers as the project's releases have", 
       ["v13.9", "13.9", "fix: x", "v13.9.1"],
       ["v13.9.1", "13.10-SNAPSHOT", "fix: x", "v13.10"],
       ["v13.9 v13.9.1", "13.9.1", "feat: x", "v13.10"],
+      ["13.9", "13.10-SNAPSHOT", "fix: x", "13.10"],
+      ["app-13.9", "13.10-SNAPSHOT", "fix: x", "app-13.10"],
       ["v13.9.0", "13.10-SNAPSHOT", "fix: x", "v13.10.0"],
       ["v13.9.0 v13.9", "13.9.0", "feat: x", "v13.10.0"],
     ]
