@@ -40,12 +40,12 @@ Deno.test("with no tag, the first release is v1.0.0", async () => {
   assertEquals((await adopt(repo)).component("app").changelog, null);
 });
 
-Deno.test("each package of a workspace has the rules of its own package.json", async () => {
+Deno.test("each package of a workspace has the rules of its own package.json, and none cascades", async () => {
   const release = { releaseRules: [{ type: "deps", release: "patch" }] };
   using repo = new Repo({
     "package.json": json({ private: true, workspaces: ["a", "b"] }),
     "a/package.json": npm("a", "1.0.0", { release }),
-    "b/package.json": npm("b", "2.0.0", { release: {} }),
+    "b/package.json": npm("b", "2.0.0", { release: {}, dependencies: { a: "^1.0.0" } }),
   });
   repo.tag("a-1.0.0", "b-2.0.0");
   repo.commit("deps: update", "a/x", "b/x");

@@ -6,6 +6,7 @@ import type { Tree } from "../../../ecosystems/common/tree.ts";
 import type { Candidate } from "../../candidate.ts";
 import { ForeignTable } from "../foreign_table.ts";
 import { emptyImport, type Imported, type Importer } from "../importer.ts";
+import { commandLines } from "../workflows.ts";
 import { configIn, holderOf, pluginsOf, type ReleaseConfig } from "./config.ts";
 import { settingsOfRules } from "./rules.ts";
 
@@ -39,12 +40,18 @@ export const SEMANTIC_RELEASE: Importer = {
           zero_major_policy: "major",
           prerelease_policy: "finalize",
           squash_bodies: false,
+          release_dependents: releasesDependents(tree) ? undefined : "never",
         });
       },
     };
     return imported;
   },
 };
+
+/** By itself, semantic-release knows nothing of other packages. This wrapper does. */
+function releasesDependents(tree: Tree): boolean {
+  return commandLines(tree, /multi-semantic-release/).length > 0;
+}
 
 function importConfig(
   { directory, file, table }: ReleaseConfig,
