@@ -65,3 +65,18 @@ Deno.test("a config in JavaScript is named as not read, and a wrong value by its
     await assertRejects(() => adopt(wrong), Error, `.releaserc.json: ${key}`);
   }
 });
+
+Deno.test("packages with their own configs are no group, though their versions went together", async () => {
+  const at = (version: string) => ({
+    "a/package.json": npm("a", version, { release: {} }),
+    "b/package.json": npm("b", version, { release: {} }),
+  });
+  using repo = new Repo({ "package.json": json({ private: true, workspaces: ["a", "b"] }) });
+  for (let minor = 0; minor < 8; minor++) {
+    repo.commit("chore(release): publish", at(`1.${minor}.0`));
+    repo.tag(`a-1.${minor}.0`, `b-1.${minor}.0`);
+  }
+  repo.commit("fix: mend", "a/x");
+  assertEquals(await plannedTags(repo, { from: "none" }), ["a-1.7.1", "b-1.7.1"]);
+  assertEquals(await plannedTags(repo), ["a-1.7.1"]);
+});

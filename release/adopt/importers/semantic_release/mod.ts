@@ -35,6 +35,7 @@ export const SEMANTIC_RELEASE: Importer = {
             (config.directory === "" || config.directory === directory);
           importConfig(config, imported.components.filter(isNearest), { tree, imported });
         }
+        imported.fixed = imported.fixed.filter((group) => !areReleasedApart(group, configs));
         if (imported.sizesAreChosen) return;
         Object.assign(imported.project, {
           zero_major_policy: "major",
@@ -47,6 +48,13 @@ export const SEMANTIC_RELEASE: Importer = {
     return imported;
   },
 };
+
+/** With a config and tags of its own for each, it is chance that packages had the same versions. */
+function areReleasedApart(group: Candidate[], configs: ReleaseConfig[]): boolean {
+  const formats = new Set(group.map(({ settings }) => settings.tag_format));
+  return formats.size === group.length &&
+    group.every((member) => configs.some(({ directory }) => directory === member.directory));
+}
 
 /** By itself, semantic-release knows nothing of other packages. This wrapper does. */
 function releasesDependents(tree: Tree): boolean {
