@@ -51,7 +51,7 @@ export class Registry {
   }
 
   /** Gives a binding a new node, in place of any that its token's key had. */
-  add(binding: Binding, key = keyOf(binding.token)): void {
+  add(binding: Binding, key: unknown = keyOf(binding.token)): void {
     if (binding.kind === "value" && isObject(binding.source)) {
       this.family.shared.add(binding.source);
     }
