@@ -9,7 +9,7 @@ import { type Outcome, type Part, runCheck, runTests } from "./part.ts";
 const NOT_OURS = /^(\..*|node_modules|dist)$/;
 const EXAMPLE_FENCE = /^\s*\* ```(ts|js|typescript|javascript)/m;
 /** Started before the other tests, so that the run does not end with one of them alone. */
-const SLOW_FOLDERS = ["tests/packaging", "tests/release/apply"];
+const SLOW_FOLDERS = ["tests/release/ship", "tests/packaging", "tests/release/apply"];
 
 const MODULES = filesBelow("").filter((file) => /\.m?[jt]s$/.test(file)).sort();
 const TEST_FILES = MODULES.filter((file) => /[/_.]test\.m?[jt]s$/.test(file));
