@@ -4,7 +4,14 @@ import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { type Candidate, candidateOf } from "../candidate.ts";
 import { isAside } from "../infer/aside.ts";
 import type { Past } from "../infer/past.ts";
-import { isNameless, nameRank, type Series, seriesOf, wasReplacedBy } from "../infer/series.ts";
+import {
+  isNameless,
+  nameRank,
+  type Series,
+  seriesFor,
+  seriesOfAll,
+  wasReplacedBy,
+} from "../infer/series.ts";
 import { matchTags } from "../infer/tags.ts";
 import { excludeNested } from "../overlaps.ts";
 import { isSameVersion, lacksVersion } from "../version_files.ts";
@@ -13,11 +20,9 @@ import type { Imported } from "./importer.ts";
 /** Gives a component the format of its tags where the tool has none, or one that is not in use. */
 export async function takeFormatsFromTags(imported: Imported, past: Past): Promise<void> {
   const { components } = imported;
-  const byFormat = new Map(seriesOf(past.tags).map((series) => [series.format, series]));
   const open = components.filter((component) => {
-    const { tag_format } = component.settings;
-    if (tag_format === undefined) return true;
-    return imported.tagsMayDiffer && !hasTagOf(component, byFormat.get(tag_format));
+    if (component.settings.tag_format === undefined) return true;
+    return imported.tagsMayDiffer && !hasTagOf(component, seriesFor(component, past));
   });
   if (open.length === 0) return;
   const match = await matchTags(components, past);
@@ -34,9 +39,9 @@ export async function takeFormatsFromTags(imported: Imported, past: Past): Promi
 }
 
 /** Whether the packages' versions are tagged, and none of them as the tool would. */
-export function isUnused({ mayBeUnused, components }: Imported, { tags }: Past): boolean {
+export function isUnused({ mayBeUnused, components }: Imported, past: Past): boolean {
   if (!mayBeUnused) return false;
-  const inUse = seriesOf(tags).filter((series) => components.some((one) => hasTagOf(one, series)));
+  const inUse = past.series.filter((series) => components.some((one) => hasTagOf(one, series)));
   const formats = new Set(components.map(({ settings }) => settings.tag_format));
   return inUse.length > 0 && !inUse.some(({ format }) => formats.has(format));
 }
@@ -70,12 +75,11 @@ export async function addPackagesTaggedApart(
     !components.some(({ directory }) => directory === found.directory)
   ).map((found) => candidateOf(found));
   if (others.length === 0) return;
-  const formats = new Set(components.map(({ settings }) => settings.tag_format));
-  const theTools = seriesOf(past.tags).filter(({ format }) => formats.has(format));
-  const unclaimed = seriesOf(past.tags).filter((series) =>
-    !formats.has(series.format) && series.tags.length > 1 && !wasReplacedBy(series, theTools)
+  const theTools = seriesOfAll(components, past);
+  const unclaimed = past.series.filter((series) =>
+    !theTools.includes(series) && series.tags.length > 1 && !wasReplacedBy(series, theTools)
   );
-  const match = await matchTags(others, { ...past, tags: unclaimed.flatMap(({ tags }) => tags) });
+  const match = await matchTags(others, { ...past, series: unclaimed });
   const added = others.filter((other) => {
     const series = match.seriesByCandidate.get(other);
     return series && (hasTagOf(other, series) || nameRank(series, other) !== undefined);

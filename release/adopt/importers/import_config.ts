@@ -8,7 +8,7 @@ import { resolveCommit } from "../../git/repository.ts";
 import { type Candidate, leftOutAs } from "../candidate.ts";
 import type { Past } from "../infer/past.ts";
 import { inferProposal } from "../infer/proposal.ts";
-import { seriesOf } from "../infer/series.ts";
+import { seriesFor } from "../infer/series.ts";
 import { lacksVersion } from "../version_files.ts";
 import { addPackagesTaggedApart, isUnused, takeFormatsFromTags } from "./existing_tags.ts";
 import type { Imported, Importer } from "./importer.ts";
@@ -82,10 +82,10 @@ function listUnknown(imported: Imported, packages: readonly FoundIn[], tool: str
   }
 }
 
-function keepFirstVersions(components: Candidate[], { tags }: Past): void {
-  const formatsInUse = new Set(seriesOf(tags).map(({ format }) => format));
-  for (const { version, settings } of components) {
-    const isTagged = formatsInUse.has(settings.tag_format ?? "");
+function keepFirstVersions(components: Candidate[], past: Past): void {
+  for (const component of components) {
+    const { version, settings } = component;
+    const isTagged = seriesFor(component, past) !== undefined;
     if (!isTagged && !lacksVersion({ version })) settings.first_version = version;
   }
 }

@@ -2,21 +2,18 @@
 
 import { type Candidate, candidateAt } from "../candidate.ts";
 import type { Past } from "../infer/past.ts";
-import { isDated, isNameless, type Series, seriesOf, wasReplacedBy } from "../infer/series.ts";
+import { isDated, isNameless, type Series, seriesFor, wasReplacedBy } from "../infer/series.ts";
 import type { Imported } from "./importer.ts";
 
 /** Where they double one package's tags, a component goes on making them. Else they are named. */
-export function addWholeTags(imported: Imported, { tags }: Past): void {
+export function addWholeTags(imported: Imported, past: Past): void {
   const { components, notCarried } = imported;
-  const all = seriesOf(tags);
-  const ownOf = ({ settings }: Candidate) =>
-    all.find(({ format }) => format === settings.tag_format);
-  const claimed = components.flatMap((component) => ownOf(component) ?? []);
-  const whole = all.find(isNameless);
+  const claimed = components.flatMap((component) => seriesFor(component, past) ?? []);
+  const whole = past.series.find(isNameless);
   if (!whole || claimed.length === 0 || claimed.some(isNameless)) return;
   if (isDated(whole) || wasReplacedBy(whole, claimed)) return;
 
-  const leader = components.find((component) => doubles(whole, ownOf(component)));
+  const leader = components.find((component) => doubles(whole, seriesFor(component, past)));
   if (!leader) {
     notCarried.push(`tags such as ${whole.tags[0]!.name} are no package's, and wharf makes none`);
     return;

@@ -3,7 +3,7 @@
 import type { Tree } from "../../ecosystems/common/tree.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Past } from "./past.ts";
-import { seriesOf } from "./series.ts";
+import { seriesFor } from "./series.ts";
 
 /** One release with no notes may be a start. More are a habit. */
 const RELEASES_WITHOUT_NOTES = 2;
@@ -14,11 +14,10 @@ const RELEASES_WITHOUT_NOTES = 2;
  */
 export function followChangelogHabit(components: Candidate[], tree: Tree, past: Past): void {
   const files = new Set(tree.files);
-  const tagCounts = new Map(seriesOf(past.tags).map(({ format, tags }) => [format, tags.length]));
   const hasNotes = ({ changelog }: Candidate) => changelog !== null && files.has(changelog);
   const goesWithout = (component: Candidate) =>
     !hasNotes(component) &&
-    (tagCounts.get(component.settings.tag_format ?? "") ?? 0) >= RELEASES_WITHOUT_NOTES;
+    (seriesFor(component, past)?.tags.length ?? 0) >= RELEASES_WITHOUT_NOTES;
   const mostGoWithout = components.filter(goesWithout).length > components.filter(hasNotes).length;
   for (const component of components) {
     if (goesWithout(component) || (mostGoWithout && !hasNotes(component))) {

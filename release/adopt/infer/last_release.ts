@@ -12,7 +12,7 @@ import { readBlobs } from "../../git/blobs.ts";
 import type { Candidate } from "../candidate.ts";
 import { isSameVersion, versionAt } from "../version_files.ts";
 import { type Past, type PastCommit, readPastVersions } from "./past.ts";
-import { seriesOf, tagsOnBranch } from "./series.ts";
+import { tagsOnBranch } from "./series.ts";
 
 /** A commit with more text files than this is no plain release, or has them from a generator. */
 const MOST_FILES = 100;
@@ -55,7 +55,7 @@ export async function rewrittenPlaces(
 
 function lastReleases(all: Candidate[], past: Past): LastRelease[] {
   const byFormat = Map.groupBy(all, ({ settings }) => settings.tag_format);
-  return seriesOf(past.tags).flatMap((series) => {
+  return past.series.flatMap((series) => {
     if (!byFormat.has(series.format)) return [];
     const [last, before] = tagsOnBranch(series, past);
     const version = last!.version.text;

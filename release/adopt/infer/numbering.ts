@@ -9,7 +9,7 @@ import {
 } from "../../version/version.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
 import type { Past } from "./past.ts";
-import { seriesOf } from "./series.ts";
+import { seriesOfAll } from "./series.ts";
 import { writesTwoNumbers } from "./short_versions.ts";
 
 /** Habits change, so only the last steps count. */
@@ -60,9 +60,8 @@ function staysAtZeroZero(steps: Step[]): boolean {
 }
 
 /** Newest first. */
-function stepsOf(components: Candidate[], { tags }: Past): Step[] {
-  const formats = new Set(components.map(({ settings }) => settings.tag_format));
-  return seriesOf(tags).filter(({ format }) => formats.has(format))
+function stepsOf(components: Candidate[], past: Past): Step[] {
+  return seriesOfAll(components, past)
     .flatMap(({ format, tags }) =>
       tags.slice(1, MOST_STEPS).map(({ version }, index) => {
         const { version: to, time } = tags[index]!;

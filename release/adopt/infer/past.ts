@@ -8,6 +8,7 @@ import { readLog } from "../../git/log.ts";
 import { type DatedTag, readDatedTags, readRecentCommits } from "../../git/recent.ts";
 import { openRepository, type Repository } from "../../git/repository.ts";
 import { type Commit, parseMessage } from "../../history/commit.ts";
+import { type Series, seriesOf } from "./series.ts";
 
 /** Enough to show today's habits, and few enough to read in a moment. */
 const RECENT_COMMITS = 1000;
@@ -21,6 +22,8 @@ export interface Past {
   repository?: Repository;
   /** Newest first. */
   tags: DatedTag[];
+  /** The tags that name a version. The series whose last tag is the newest comes first. */
+  series: Series[];
   /** Newest first. Their files are relative to the directory searched. */
   commits: PastCommit[];
 }
@@ -30,7 +33,7 @@ export async function readPast(root: string): Promise<Past> {
     if (error instanceof ReleaseError && error.code === "git_failed") return undefined;
     throw error;
   });
-  if (!repository?.head) return { repository, tags: [], commits: [] };
+  if (!repository?.head) return { repository, tags: [], series: [], commits: [] };
   const { top, head, prefix } = repository;
   const [tags, shas] = await Promise.all([
     readDatedTags(top),
@@ -42,7 +45,7 @@ export async function readPast(root: string): Promise<Past> {
       .map((file) => file.slice(prefix.length));
     commits.push({ sha, parents, message, files: own, ...parseMessage(message) });
   });
-  return { repository, tags, commits };
+  return { repository, tags, series: seriesOf(tags), commits };
 }
 
 /** The text that each place held at a commit; undefined where it held none. */

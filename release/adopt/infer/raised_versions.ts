@@ -8,7 +8,7 @@ import type { Candidate } from "../candidate.ts";
 import { isSameVersion } from "../version_files.ts";
 import { type Past, readPastVersions } from "./past.ts";
 import type { PastRelease } from "./releases.ts";
-import { seriesOf } from "./series.ts";
+import { seriesFor, seriesOfAll } from "./series.ts";
 
 const MOST_RELEASES = 25;
 const FEWEST_RELEASES = 3;
@@ -33,13 +33,12 @@ export function raisesByHand(
 
 /** A version that was in its file when the others were last tagged is out, though it has no tag. */
 export async function trustFilesOfSkippedTags(components: Candidate[], past: Past): Promise<void> {
-  const formats = new Set(components.map(({ settings }) => settings.tag_format));
-  const series = seriesOf(past.tags).filter(({ format }) => formats.has(format));
-  const lastRelease = series[0]?.tags[0];
+  const lastRelease = seriesOfAll(components, past)[0]?.tags[0];
   if (!lastRelease) return;
-  const ahead = components.filter(({ version, settings, bump_files }) => {
+  const ahead = components.filter((component) => {
+    const { version, bump_files } = component;
     const written = parseVersion(version ?? "");
-    const tags = series.find(({ format }) => format === settings.tag_format)?.tags;
+    const tags = seriesFor(component, past)?.tags;
     if (!written || !tags || bump_files.length === 0 || isInDevelopment(written)) return false;
     return tags.every((tag) => compareVersions(tag.version, written) < 0);
   });

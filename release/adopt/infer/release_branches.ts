@@ -6,7 +6,7 @@ import { BUMP_KINDS, raise } from "../../version/bump_kind.ts";
 import { compareVersions, isPrerelease } from "../../version/version.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Past } from "./past.ts";
-import { seriesOf, type SeriesTag } from "./series.ts";
+import { seriesFor, type SeriesTag } from "./series.ts";
 
 /** On any other branch, higher tags elsewhere are those of a newer line. */
 const TRUNK = /^refs\/heads\/(?:main|master|trunk|develop|development|dev)$/;
@@ -28,9 +28,8 @@ export async function followReleaseBranches(components: Candidate[], past: Past)
       ]),
     ),
   );
-  const byFormat = new Map(seriesOf(tags).map(({ format, tags }) => [format, tags]));
-  for (const { settings } of components) {
-    const stable = (byFormat.get(settings.tag_format ?? "") ?? [])
+  for (const component of components) {
+    const stable = (seriesFor(component, past)?.tags ?? [])
       .filter(({ version }) => !isPrerelease(version));
     const [highest, previous] = stable.toSorted((a, b) => compareVersions(b.version, a.version));
     if (!highest || !previous) continue;
@@ -38,7 +37,7 @@ export async function followReleaseBranches(components: Candidate[], past: Past)
       elsewhere.has(tag.name) && stable.indexOf(tag) < RECENT_TAGS;
     // One such tag may be a stray. It is a release if a plan could arrive at its version again.
     const isRelease = isOffTrunk(previous) || (highest === stable[0] && follows(highest, previous));
-    if (isOffTrunk(highest) && isRelease) settings.version_source ??= "all-tags";
+    if (isOffTrunk(highest) && isRelease) component.settings.version_source ??= "all-tags";
   }
 }
 

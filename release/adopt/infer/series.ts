@@ -10,6 +10,7 @@ import {
   parseVersion,
   type Version,
 } from "../../version/version.ts";
+import type { Candidate } from "../candidate.ts";
 import type { Past } from "./past.ts";
 
 /** A version has three numbers here, since `v1` and `v1.2` are tags that move. */
@@ -49,6 +50,17 @@ export function seriesOf(tags: readonly DatedTag[]): Series[] {
     tags: members.map(({ tag }) => tag)
       .sort(newestFirst),
   }));
+}
+
+/** The tags that exist in a component's format. */
+export function seriesFor({ settings }: Candidate, { series }: Past): Series | undefined {
+  return series.find(({ format }) => format === settings.tag_format);
+}
+
+/** The series that are in these components' formats, the one with the newest tag first. */
+export function seriesOfAll(components: Candidate[], { series }: Past): Series[] {
+  const formats = new Set(components.map(({ settings }) => settings.tag_format));
+  return series.filter(({ format }) => formats.has(format));
 }
 
 function newestFirst(a: SeriesTag, b: SeriesTag): number {

@@ -10,7 +10,6 @@ import {
   isNameless,
   nameRank,
   type Series,
-  seriesOf,
   type SeriesTag,
   tagsOnBranch,
 } from "./series.ts";
@@ -27,7 +26,7 @@ export interface TagMatch {
 
 /** A series is a package's if it has its name, or else the versions that its manifest had. */
 export async function matchTags(candidates: Candidate[], past: Past): Promise<TagMatch> {
-  const all = seriesOf(past.tags);
+  const all = past.series;
   const claims = new Map(candidates.map((candidate) => [candidate, [] as Series[]]));
   const unnamed: Series[] = [];
   for (const series of all) {

@@ -8,7 +8,7 @@ import type { Candidate } from "../candidate.ts";
 import { ownerTest } from "../overlaps.ts";
 import { isSameVersion, versionAt } from "../version_files.ts";
 import { type Past, readPastVersions } from "./past.ts";
-import { seriesOf, tagsOnBranch } from "./series.ts";
+import { seriesFor, tagsOnBranch } from "./series.ts";
 
 const VERSION_FILE = /version|\.(?:gem|pod)spec$|^mix\.exs$/i;
 
@@ -17,10 +17,9 @@ export async function addVersionConstants(
   components: Candidate[],
   { tree, past }: { tree: Tree; past: Past },
 ): Promise<void> {
-  const byFormat = new Map(seriesOf(past.tags).map((series) => [series.format, series]));
   const files = tree.files.filter((file) => VERSION_FILE.test(baseName(file)));
   const suspects = components.flatMap((component) => {
-    const series = byFormat.get(component.settings.tag_format ?? "");
+    const series = seriesFor(component, past);
     if (!series || component.bump_files.length > 0 || component.writers.length > 0) return [];
     const [last, before] = tagsOnBranch(series, past);
     if (!before) return [];
