@@ -44,7 +44,7 @@ export function breakingEntryText({ note, label }: Entry, style: EntryStyle): st
 export function asMarkdown(text: string, { layout, repository }: EntryStyle): string {
   const markdown = escapeMarkdown(text);
   if (layout.entry.requestUrl) return linkRequestsTo(markdown, { "#": layout.entry.requestUrl });
-  return repository ? linkRequests(markdown, repository) : markdown;
+  return repository && layout.repository ? linkRequests(markdown, layout.repository) : markdown;
 }
 
 function scopeText(label: string | null, { entry: { scope: [before, after] } }: Layout): string {

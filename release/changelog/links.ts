@@ -1,39 +1,55 @@
 import { encodeParentheses } from "../base/web_address.ts";
+import type { ProjectConfig } from "../config/types.ts";
 import { outsideCode } from "./markdown.ts";
 
+/** A repository's web address, and the kind of forge whose pages are there. */
+export interface Site {
+  url: string;
+  forge: NonNullable<ProjectConfig["forge"]> | "unknown";
+}
+
+/** `repository_url` may name a mirror on one of these, which `project.forge` does not describe. */
+const PUBLIC_HOSTS = ["github.com", "gitlab.com", "codeberg.org"];
+
 /** The pages that `#12` and `!12` lead to. Where the forge is not known, an issue's leads on. */
-const NUMBERED_PAGES: Record<ReturnType<typeof forgeOf>, Record<string, string>> = {
+const NUMBERED_PAGES: Record<Site["forge"], Record<string, string>> = {
   github: { "#": "pull" },
   gitea: { "#": "pulls" },
   gitlab: { "#": "issues", "!": "merge_requests" },
   unknown: { "#": "issues" },
 };
 
-export function commitUrl(repository: string, sha: string): string {
+export function siteAt(url: string, { forge }: Pick<ProjectConfig, "forge">): Site {
+  const { hostname } = new URL(url);
+  const isSettingForIt = forge !== undefined && !PUBLIC_HOSTS.includes(hostname);
+  return { url, forge: isSettingForIt ? forge : forgeNamedBy(hostname) };
+}
+
+export function commitUrl(repository: Site, sha: string): string {
   return `${pagesOf(repository)}/commit/${sha}`;
 }
 
-export function compareUrl(repository: string, from: string, to: string): string {
+export function compareUrl(repository: Site, from: string, to: string): string {
   return `${pagesOf(repository)}/compare/${encodeRef(from)}...${encodeRef(to)}`;
 }
 
-export function releaseUrl(repository: string, tag: string): string {
-  const page = forgeOf(repository) === "gitlab" ? "tags" : "releases/tag";
+export function releaseUrl(repository: Site, tag: string): string {
+  const page = repository.forge === "gitlab" ? "tags" : "releases/tag";
   return `${pagesOf(repository)}/${page}/${encodeRef(tag)}`;
 }
 
-export function requestUrl(repository: string, number: number): string {
-  const pages = NUMBERED_PAGES[forgeOf(repository)];
+export function requestUrl(repository: Site, number: number): string {
+  const pages = NUMBERED_PAGES[repository.forge];
   return `${pagesOf(repository)}/${pages["!"] ?? pages["#"]}/${number}`;
 }
 
-export function userUrl(repository: string, login: string): string {
-  return `${new URL(repository).origin}/${encodeRef(login)}`;
+export function userUrl(repository: Site, login: string): string {
+  return `${new URL(repository.url).origin}/${encodeRef(login)}`;
 }
 
 /** Links `#12`, and on GitLab `!12`. */
-export function linkRequests(markdown: string, repository: string): string {
-  const addresses = Object.entries(NUMBERED_PAGES[forgeOf(repository)])
+export function linkRequests(markdown: string, repository: Site): string {
+  const addresses = Object.entries(NUMBERED_PAGES[repository.forge])
     .map(([sign, page]) => [sign, `${pagesOf(repository)}/${page}/`]);
   return linkRequestsTo(markdown, Object.fromEntries(addresses));
 }
@@ -66,15 +82,14 @@ export function retargetUrl(
   return namesVersionOnce ? url.replace(oldVersion, version) : undefined;
 }
 
-function forgeOf(repository: string): "github" | "gitlab" | "gitea" | "unknown" {
-  const { hostname } = new URL(repository);
+function forgeNamedBy(hostname: string): Site["forge"] {
   if (hostname.includes("github")) return "github";
   if (hostname.includes("gitlab")) return "gitlab";
   return /gitea|forgejo|codeberg/.test(hostname) ? "gitea" : "unknown";
 }
 
-function pagesOf(repository: string): string {
-  return forgeOf(repository) === "gitlab" ? `${repository}/-` : repository;
+function pagesOf({ url, forge }: Site): string {
+  return forge === "gitlab" ? `${url}/-` : url;
 }
 
 function encodeRef(name: string): string {

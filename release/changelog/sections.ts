@@ -46,7 +46,7 @@ export function noteSections(
   style: NoteStyle,
 ): NoteSection[] {
   const { sections: fromPlugins = [], reasons = [] } = content;
-  const { project, layout = ownLayout(style.repository) } = style;
+  const { project, layout = ownLayout(style.repository, project) } = style;
   const removals = reasons.filter(({ kind }) => kind === "removal");
   const entries = notesOf(content)
     .map((note) => ({ component, note, label: note.scope, reasons: removals }));
@@ -59,7 +59,7 @@ export function noteSections(
 }
 
 export function changeSections(entries: OwnedEntry[], style: NoteStyle): NoteSection[] {
-  const { project, repository, layout = ownLayout(repository) } = style;
+  const { project, repository, layout = ownLayout(repository, project) } = style;
   const entryStyle = { layout, repository };
   const { name: dialect } = layout.dialect;
   const lineOf = (entry: OwnedEntry) => {
@@ -204,7 +204,7 @@ export function mergeSections(sections: NoteSection[]): NoteSection[] {
 }
 
 /** Markdown, ending in a line feed. */
-export function renderSections(sections: NoteSection[], layout: Layout = ownLayout(null)): string {
+export function renderSections(sections: NoteSection[], layout: Layout = ownLayout(null, {})): string {
   if (sections.length === 0) return `${NO_CHANGES}\n`;
   const { gaps, sectionMarks } = layout;
   const list = (lines: string[]) => renderEntries(lines, layout);

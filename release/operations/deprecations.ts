@@ -1,5 +1,5 @@
 import { blockOf, parseChangelog } from "../changelog/document.ts";
-import { releaseUrl } from "../changelog/links.ts";
+import { releaseUrl, siteAt } from "../changelog/links.ts";
 import { headingAnchor } from "../changelog/markdown.ts";
 import { componentNamed } from "../config/lookup.ts";
 import type { Config } from "../config/types.ts";
@@ -96,7 +96,7 @@ export async function checkWindow(bumps: Removing[], history: History): Promise<
     window,
     linkTo({ component }, { release }) {
       if (!release) return null;
-      if (repository) return releaseUrl(repository, release.tag);
+      if (repository) return releaseUrl(siteAt(repository, config.project), release.tag);
       const { changelog } = componentNamed(config, component);
       const text = (changelog && readTextIfExists(config.root, changelog)?.text) ?? "";
       const block = blockOf(parseChangelog(text), release.version);

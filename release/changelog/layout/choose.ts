@@ -20,7 +20,7 @@ export function chooseLayout(
     read(file: string): string | undefined;
   },
 ): ChosenLayout {
-  const own = ownLayout(repository);
+  const own = ownLayout(repository, config.project);
   if (config.project.changelog_style !== "follow") return { layout: own };
   const parse = ({ changelog }: Component) => parseChangelog((changelog && read(changelog)) ?? "");
   const hasRelease = ({ blocks }: Changelog) => blocks.some(({ heading }) => heading.version);
@@ -29,7 +29,7 @@ export function chooseLayout(
   if (!hasRelease(changelog)) {
     // A new package's changelog looks like its neighbours'.
     const model = config.components.values().map(parse).find(hasRelease);
-    if (model) return { layout: learnLayout(model, own), model };
+    if (model) return { layout: learnLayout(model, own, config.project), model };
   }
-  return { layout: learnLayout(changelog, own) };
+  return { layout: learnLayout(changelog, own, config.project) };
 }

@@ -1,3 +1,4 @@
+import type { Site } from "../links.ts";
 import type { Dialect } from "./dialects.ts";
 
 /** How one changelog writes a release. learn.ts works it out from the releases that a file has. */
@@ -18,7 +19,7 @@ export interface Layout {
   };
   entry: EntryLayout;
   /** The repository's web address, as the file's links have it. */
-  repository: string | null;
+  repository: Site | null;
 }
 
 export interface EntryLayout {

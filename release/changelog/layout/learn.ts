@@ -1,6 +1,7 @@
 // Works out a changelog's layout from the releases that it already has.
 
 import { linesOf } from "../../base/text.ts";
+import type { ProjectConfig } from "../../config/types.ts";
 import { headingsOf } from "../../files/changelog_headings.ts";
 import {
   type Block,
@@ -11,7 +12,7 @@ import {
   notesIn,
   splitSections,
 } from "../document.ts";
-import { compareUrl } from "../links.ts";
+import { compareUrl, type Site, siteAt } from "../links.ts";
 import { dialectOf, gistOfTitle } from "./dialects.ts";
 import { learnEntryLayout, mostCommon } from "./entries.ts";
 import { headingLike, headOf } from "./headings.ts";
@@ -22,7 +23,7 @@ const RECENT_RELEASES = 30;
 const RECENT_ENTRIES = 20;
 
 /** `own` settles whatever the file does not show. */
-export function learnLayout(changelog: Changelog, own: Layout): Layout {
+export function learnLayout(changelog: Changelog, own: Layout, project: ProjectConfig): Layout {
   const { preamble, blocks } = changelog;
   const releases = blocks.filter(({ heading }) => heading.version).slice(0, RECENT_RELEASES);
   const bodies = releases.map(notesIn);
@@ -38,9 +39,9 @@ export function learnLayout(changelog: Changelog, own: Layout): Layout {
   const isConventional = dialect.name === "conventional";
   const usual = isConventional ? { ...own.entry, scope: CONVENTIONAL_SCOPE } : own.entry;
   const entry = learnEntryLayout(items, usual);
-  const repository = own.repository ?? repositoryIn(releases);
+  const repository = own.repository ?? repositoryIn(releases, project);
   if (isConventional && entry.commit?.url && repository) {
-    entry.requestUrl ??= `${repository}/issues/`;
+    entry.requestUrl ??= `${repository.url}/issues/`;
   }
   const sectionLevel = mostCommon(headings.flat().slice(0, 10).map(({ level }) => level));
   const hasPlainLists = items.length > 0 && titles.slice(0, 5).flat().length === 0;
@@ -71,16 +72,19 @@ function entriesIn(body: string): string[] {
     .filter((item) => isListItem(item) && !/^. +Updated dependencies/.test(item));
 }
 
-function repositoryIn(releases: Block[]): string | null {
+function repositoryIn(releases: Block[], project: ProjectConfig): Site | null {
   const link = /\((https?:\/\/[^\s()]+?)(?:\/-)?\/(?:compare|commit)\//;
-  return releases.map(({ text }) => link.exec(text)?.[1]).find(Boolean) ?? null;
+  const url = releases.map(({ text }) => link.exec(text)?.[1]).find((url) =>
+    url && URL.canParse(url)
+  );
+  return url ? siteAt(url, project) : null;
 }
 
 /** A first release has nothing to compare with, so its heading does not show the link. */
 function withComparison(
   heading: string,
   { version, tag, previousTag }: HeadedRelease,
-  repository: string | null,
+  repository: Site | null,
 ): string {
   if (!repository || !previousTag || heading.includes("](")) return heading;
   const link = `[${version}](${compareUrl(repository, previousTag, tag)})`;

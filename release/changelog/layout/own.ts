@@ -1,10 +1,12 @@
-import { commitUrl, compareUrl } from "../links.ts";
+import type { ProjectConfig } from "../../config/types.ts";
+import { commitUrl, compareUrl, siteAt } from "../links.ts";
 import { isoDate } from "./dates.ts";
 import { PLAIN } from "./dialects.ts";
 import type { Layout } from "./layout.ts";
 
 /** wharf's own layout. With a repository's address, it has links. */
-export function ownLayout(repository: string | null): Layout {
+export function ownLayout(url: string | null, project: Pick<ProjectConfig, "forge">): Layout {
+  const repository = url ? siteAt(url, project) : null;
   return {
     dialect: PLAIN,
     heading({ version, tag, previousTag, now }) {

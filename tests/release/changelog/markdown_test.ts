@@ -176,14 +176,18 @@ Deno.test("the root changelog lists every component's release", async () => {
 });
 
 for (
-  const [remote, pages, request] of [
+  const [remote, pages, request, forge] of [
     ["https://user:secret@github.com/o/r.git", "https://github.com/o/r", "pull"],
     ["git@gitlab.com:group/sub/r.git", "https://gitlab.com/group/sub/r/-", "issues"],
     ["ssh://git@gitea.example.com:2222/o/r", "https://gitea.example.com/o/r", "pulls"],
+    ["git@code.example.com:o/r.git", "https://code.example.com/o/r/-", "issues", "gitlab"],
+    ["git@github.example.com:o/r.git", "https://github.example.com/o/r", "pulls", "gitea"],
+    ["git@github.com:o/mirror.git", "https://github.com/o/mirror", "pull", "gitlab"],
   ]
 ) {
   Deno.test(`changelog_links for ${pages}`, async () => {
-    using repo = monorepo({ a: "1.0.0" }, "changelog_links = true");
+    const setting = forge ? `forge = "${forge}"` : "";
+    using repo = monorepo({ a: "1.0.0" }, `changelog_links = true\n${setting}`);
     repo.git("remote", "add", "origin", remote!);
     const sha = repo.commit(
       "feat: drop `#1` (#12)\n\nBREAKING CHANGE: use <new>\ninstead\nRefs: #3",
