@@ -19,6 +19,11 @@ const VERSION_LINES: Record<string, RegExp> = {
   "Chart.yaml": /^version: *["']?([^\s"']+)/m,
 };
 
+/** Files whose version may be a -SNAPSHOT or a property, so it tells only that a release was made. */
+const BUILD_FILE = /^(?:pom\.xml|gradle\.properties|build\.gradle(?:\.kts)?|.*\.(?:csproj|props))$/;
+const BUILD_VERSION =
+  /^(?: {2}| {4}|\t)<version>(.*)<|<(?:Version|VersionPrefix|revision)>(.*)<|^(?:version|VERSION_NAME) *= *(.*)/m;
+
 export interface RealRelease {
   /** The tagged commit. */
   sha: string;
@@ -87,6 +92,16 @@ export async function changesOf({ path }: ScratchClone, parent: string, sha: str
   const writesManifest = files.some((file) => baseName(file).includes("release-please-manifest"));
   return {
     manifests,
-    isReleaseCommit: manifests.size > 0 || writesManifest || writesNotes && saysRelease,
+    isReleaseCommit: manifests.size > 0 || writesManifest || writesNotes && saysRelease ||
+      await changesBuildVersion(path, files, [parent, sha]),
   };
+}
+
+async function changesBuildVersion(path: string, files: string[], commits: [string, string]) {
+  const builds = files.filter((file) => BUILD_FILE.test(baseName(file)));
+  const [before, after] = await Promise.all(commits.map(async (commit) => {
+    const texts = await readBlobs(path, builds.map((file) => `${commit}:${file}`));
+    return texts.map((text) => BUILD_VERSION.exec(text)?.[0]);
+  }));
+  return before!.some((old, index) => old && after![index] && old !== after![index]);
 }

@@ -204,7 +204,10 @@ export function mergeSections(sections: NoteSection[]): NoteSection[] {
 }
 
 /** Markdown, ending in a line feed. */
-export function renderSections(sections: NoteSection[], layout: Layout = ownLayout(null, {})): string {
+export function renderSections(
+  sections: NoteSection[],
+  layout: Layout = ownLayout(null, {}),
+): string {
   if (sections.length === 0) return `${NO_CHANGES}\n`;
   const { gaps, sectionMarks } = layout;
   const list = (lines: string[]) => renderEntries(lines, layout);

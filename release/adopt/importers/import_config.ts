@@ -13,7 +13,7 @@ import { lacksVersion } from "../version_files.ts";
 import { addPackagesTaggedApart, isUnused, takeFormatsFromTags } from "./existing_tags.ts";
 import type { Imported, Importer } from "./importer.ts";
 import { IMPORTERS } from "./list.ts";
-import { addWholeTags } from "./whole_tags.ts";
+import { addDoublingTags } from "./doubling_tags.ts";
 
 const NO_TOOL = "none";
 
@@ -41,7 +41,7 @@ export async function importConfig(
     dropSkipped(imported, skip);
     await takeFormatsFromTags(imported, past);
     await addPackagesTaggedApart(imported, { packages, past, tool: importer.tool });
-    addWholeTags(imported, past);
+    addDoublingTags(imported, { past, packages });
     listUnknown(imported, packages, importer.tool);
     if (imported.firstReleaseKeepsVersion) keepFirstVersions(imported.components, past);
     await checkBootstrap(imported, past);

@@ -2,17 +2,12 @@
 
 import { compilePythonRegex } from "../../base/python_regex.ts";
 import type { Component, Config } from "../../config/types.ts";
-import {
-  type Commit,
-  formatHeader,
-  headerOf,
-  parseMessage,
-  STANDARD_TYPES,
-} from "../../history/commit.ts";
+import { type Commit, formatHeader, headerOf, parseMessage } from "../../history/commit.ts";
 import { Ownership } from "../../history/ownership.ts";
 import type { DependencyLink } from "../../read/dependencies/link.ts";
 import { type BumpKind, kindBetween } from "../../version/bump_kind.ts";
 import { isPrerelease, type Version } from "../../version/version.ts";
+import { dialectUnder } from "./messages.ts";
 import type { Past } from "./past.ts";
 import type { PastRelease } from "./releases.ts";
 
@@ -87,11 +82,7 @@ export function casesOf({ config, past, releases, links }: Evidence): Case[] {
 function changesByComponent({ project, components }: Config, past: Past) {
   const ownership = new Ownership(components);
   const releaseCommit = compilePythonRegex(project.release_commit_pattern);
-  const { commit_prefix_pattern: prefix } = project;
-  const dialect = {
-    types: new Set(STANDARD_TYPES),
-    prefix: prefix ? new RegExp(prefix, "y") : undefined,
-  };
+  const dialect = dialectUnder(project);
   const changes = new Map(
     components.map((component) => [component, [] as (Commit & { position: number })[]]),
   );

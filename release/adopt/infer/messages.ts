@@ -1,6 +1,6 @@
 // How a repository merges, and so where in a message its conventional commits are.
 
-import { headerOf, parseMessage, STANDARD_TYPES } from "../../history/commit.ts";
+import { type Dialect, headerOf, parseMessage, STANDARD_TYPES } from "../../history/commit.ts";
 import type { ProjectSettings } from "../candidate.ts";
 import type { Past, PastCommit } from "./past.ts";
 
@@ -46,8 +46,7 @@ export function plainMessageSettings(
   { commits }: Past,
   settings: ProjectSettings,
 ): ProjectSettings {
-  if (settings.merge_titles || settings.commit_prefix_pattern) return {};
-  const plain = commits.slice(0, SAMPLE).filter(({ parents }) => parents.length <= 1);
+  const plain = asPlanned(commits.slice(0, SAMPLE), settings);
   // In any repository, bots write `fix(deps):` and quote the commits of what they update.
   const telling = plain.filter(({ type, scope, message }) =>
     scope !== "deps" && (type === "feat" || type === "fix" || LISTED_COMMIT.test(message))
@@ -56,6 +55,37 @@ export function plainMessageSettings(
   if (unknown.length < FEWEST_PLAIN || unknown.length <= 2 * telling.length) return {};
   // A type says little there: in "parser: accept tabs" it is a part of the project.
   return { unknown_commit_policy: "patch", bump_rules: { "*": "patch" } };
+}
+
+/** The commits as a plan reads them: after any prefix, and with a title for all that it merges. */
+function asPlanned(recent: PastCommit[], settings: ProjectSettings): PastCommit[] {
+  const dialect = dialectUnder(settings);
+  const read = recent.map((commit) => ({
+    ...commit,
+    ...parseMessage(commit.message, { dialect, isMerge: commit.parents.length > 1 }),
+  }));
+  const titles = read.filter((commit) =>
+    settings.merge_titles && commit.parents.length > 1 && isKnown(commit)
+  );
+  const covered = new Set(titles.flatMap((merge) => broughtBy(merge, read)));
+  return read.filter((commit) =>
+    commit.parents.length > 1 ? titles.includes(commit) : !covered.has(commit.sha)
+  );
+}
+
+export function dialectUnder({ commit_prefix_pattern: prefix }: ProjectSettings): Dialect {
+  return { types: new Set(STANDARD_TYPES), prefix: prefix ? new RegExp(prefix, "y") : undefined };
+}
+
+/** The ids of those among the commits that only the merged branch had. */
+function broughtBy({ parents: [first, ...merged] }: PastCommit, commits: PastCommit[]): string[] {
+  const parentsOf = new Map(commits.map(({ sha, parents }) => [sha, parents]));
+  const historyOf = (tips: string[]) => {
+    const reached = new Set(tips);
+    for (const sha of reached) for (const parent of parentsOf.get(sha) ?? []) reached.add(parent);
+    return reached;
+  };
+  return [...historyOf(merged).difference(historyOf([first!]))];
 }
 
 function isKnown({ type }: Pick<PastCommit, "type">): boolean {

@@ -8,13 +8,18 @@ import {
   type Version,
 } from "../../version/version.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
+import { lacksVersion } from "../version_files.ts";
 import type { Past } from "./past.ts";
-import { seriesOfAll } from "./series.ts";
+import { seriesFor, seriesOfAll } from "./series.ts";
 import { writesTwoNumbers } from "./short_versions.ts";
+import { mostCommon } from "./tag_formats.ts";
 
 /** Habits change, so only the last steps count. */
 const MOST_STEPS = 25;
 const RELEASES_AT_ZERO_ZERO = 8;
+const LAST_NEWCOMERS = 3;
+/** A series that begins at another version goes on from older tags. */
+const FIRST_VERSIONS = ["0.0.1", "0.1.0", "1.0.0"];
 
 /** From one tag of a component to its next. */
 interface Step {
@@ -39,6 +44,22 @@ export function addNumbering({ project, components }: Proposal, past: Past): voi
   }
   const isKnown = components.some(({ settings }) => "build_number" in settings);
   if (!isKnown) addBuildNumbers(components, steps);
+}
+
+/** A package with no version anywhere starts where the last newcomers to its ecosystem did. */
+export function addFirstVersions({ components, fixed, project }: Proposal, past: Past): void {
+  const grouped = new Set(fixed.flat());
+  const independent = components.filter((component) => !grouped.has(component));
+  for (const members of Map.groupBy(independent, ({ ecosystem }) => ecosystem).values()) {
+    const starts = seriesOfAll(members, past).map(({ tags }) => tags.at(-1)!)
+      .sort((a, b) => b.time - a.time).slice(0, LAST_NEWCOMERS)
+      .map(({ version }) => version.text).filter((text) => FIRST_VERSIONS.includes(text));
+    const newcomers = members.filter((member) => lacksVersion(member) && !seriesFor(member, past));
+    if (starts.length === 0 || newcomers.length === 0) continue;
+    for (const { settings } of newcomers) settings.first_version ??= mostCommon(starts);
+    // No version is planned below the one that a component starts from.
+    project.initial_version ??= "0.0.0";
+  }
 }
 
 /** The last step that counted a build shows the habit of all packages in its ecosystem. */

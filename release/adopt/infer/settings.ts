@@ -16,7 +16,7 @@ import { settle } from "../settle.ts";
 import { casesOf, type Evidence } from "./cases.ts";
 import { componentSettings, type Habits, learnHabits } from "./habits.ts";
 import { messageSettings, plainMessageSettings } from "./messages.ts";
-import { addNumbering } from "./numbering.ts";
+import { addFirstVersions, addNumbering } from "./numbering.ts";
 import type { Past } from "./past.ts";
 import { raisesByHand, trustFilesOfSkippedTags } from "./raised_versions.ts";
 import { followReleaseBranches } from "./release_branches.ts";
@@ -63,6 +63,7 @@ export async function addInferredSettings(
   const all = [...releases.values()].flat();
   project.release_commit_pattern = releaseCommitPattern(past, all, project.release_commit_pattern);
   if (!learnsRules) return;
+  addFirstVersions(proposal, past);
   Object.assign(project, plainMessageSettings(past, project));
   if (all.length > 0) learnFromReleases(proposal, { config, tree, past, releases, links });
   if (project.unknown_commit_policy !== undefined) {

@@ -138,12 +138,12 @@ function ownersOfNameless(
   const untagged = candidates.filter((candidate) =>
     claims.get(candidate)!.length === 0 && !isAside(candidate)
   );
+  const standsApart = (candidate: Candidate) =>
+    candidate.directory === "" || claims.get(candidate)!.some((series) => !isNameless(series));
   const versionless = untagged.filter((candidate) => {
     // Such a package's ecosystem may want tags of its own, as a Go module in a directory does.
     const needsOwnTags = candidate.ecosystem?.tagFormat(candidate).includes("/v{version}") &&
-      candidates.some(({ directory, ecosystem }) =>
-        directory === "" && ecosystem === candidate.ecosystem
-      );
+      candidates.some((other) => other.ecosystem === candidate.ecosystem && standsApart(other));
     return lacksVersion(candidate) && !candidate.private && !needsOwnTags;
   });
   if (isClaimed || versionless.length > 0) return versionless;

@@ -212,3 +212,44 @@ Deno.test("commits that a bot quotes from a dependency's notes do not make a his
   repo.commit("Remove old tooling", "a");
   assertEquals(await plannedTags(repo), ["v1.0.1"]);
 });
+
+Deno.test("a Go module's tag that doubles the tool's is still made", async () => {
+  using repo = new Repo({
+    "cog.toml": 'tag_prefix = "v"',
+    "cmd/tool/go.mod": "module example.com/r/cmd/tool\n",
+  });
+  for (const version of ["v1.0.0", "v1.0.1"]) {
+    repo.commit("fix: mend", "cmd/tool/main.go");
+    repo.tag(version, `cmd/tool/${version}`);
+  }
+  repo.commit("feat: add", "action.yml");
+  assertEquals(await plannedTags(repo), ["cmd/tool/v1.1.0", "v1.1.0"]);
+});
+
+Deno.test("of two spellings of the whole repository's tag, the usual one goes on", async () => {
+  using repo = new Repo({ "lerna.json": json({ version: "independent" }) });
+  for (const version of ["1.0.0", "1.0.1", "1.0.2"]) {
+    repo.commit("chore(release): publish", { "packages/a/package.json": npm("a", version) });
+    repo.tag(`a@${version}`, `v${version}`, ...version === "1.0.0" ? [] : [version]);
+  }
+  repo.commit("fix: mend", "packages/a/a.js");
+  assertEquals(await plannedTags(repo), ["a@1.0.3", "v1.0.3"]);
+});
+
+Deno.test("titles on a few merges do not make a history conventional", async () => {
+  const merged = async (titled: number, plain: number) => {
+    using repo = new Repo({ "package.json": npm("a") });
+    repo.git("tag", "v1.0.0");
+    repo.shell(`for merge in $(seq ${titled}); do
+      git checkout -qB topic
+      for step in 1 2 3 4 5 6 7; do git commit -q --allow-empty -m "Step $step"; done
+      git checkout -q -
+      git merge -q --no-ff topic -m "Merge pull request #1 from o/topic" -m "build(deps): update"
+    done
+    for change in $(seq ${plain}); do git commit -q --allow-empty -m "Change $change"; done`);
+    const { merge_titles, unknown_commit_policy } = (await adopt(repo)).project;
+    return [merge_titles, unknown_commit_policy];
+  };
+  assertEquals(await merged(1, 20), [true, "patch"]);
+  assertEquals(await merged(3, 0), [true, undefined]);
+});

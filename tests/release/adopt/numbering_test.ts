@@ -43,3 +43,13 @@ Deno.test("a Maven version has as many numbers as the project's releases have", 
     assertEquals(await plannedTags(repo), [expected], `${tags}, ${written}`);
   }
 });
+
+Deno.test("a new Go module starts as the last ones did, and not from the repository's old tags", async () => {
+  const module = (name) => ({ [`${name}/go.mod`]: `module example.com/r/${name}\n` });
+  using repo = new Repo({ "README.md": "" });
+  repo.tag("v3.0.0");
+  repo.commit("feat: add a", module("a"));
+  repo.tag("a/v0.0.1");
+  repo.commit("feat: add b", module("b"));
+  assertEquals(await plannedTags(repo), ["b/v0.0.1"]);
+});

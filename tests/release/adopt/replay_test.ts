@@ -25,3 +25,17 @@ Deno.test("the replay tells an exact plan from a larger one and from a miss", as
   ]);
   assertEquals(repo.snapshot(), before);
 });
+
+Deno.test("a commit that writes a Maven or Gradle version is not part of the past", async () => {
+  const at = (version) => ({
+    "build.gradle": "plugins { id 'maven-publish' }\n",
+    "gradle.properties": `version=${version}\n`,
+  });
+  using repo = new Repo(at("1.0.0"));
+  repo.tag("v1.0.0");
+  repo.commit("fix: mend", "src/A.java");
+  repo.commit("Ship", at("3.0.0"));
+  repo.tag("v3.0.0");
+  const [outcome] = await Array.fromAsync(replay(repo.path, 1));
+  assertEquals(outcome.missed, ["v3.0.0"]);
+});
