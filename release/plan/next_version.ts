@@ -73,6 +73,7 @@ function asPrerelease(
     label,
     scheme: component.version_scheme,
     start: input.config.project.prerelease_start ?? 1,
+    spelling: input.config.project.prerelease_spelling ?? "rc.1",
     floor,
     released: members.flatMap((member) => {
       const { version, allTags } = input.states.get(member)!;

@@ -7,7 +7,7 @@ import {
   labelOf,
   type Version,
 } from "../../version/version.ts";
-import type { Candidate, Proposal } from "../candidate.ts";
+import type { Candidate, ProjectSettings, Proposal } from "../candidate.ts";
 import { lacksVersion } from "../version_files.ts";
 import type { Past } from "./past.ts";
 import { seriesFor, seriesOfAll } from "./series.ts";
@@ -36,6 +36,7 @@ export function addNumbering({ project, components }: Proposal, past: Past): voi
     project.prerelease_policy ??= continuesPrereleases(steps) ? "continue" : undefined;
   }
   project.prerelease_start ??= startsAtZero(steps) ? 0 : undefined;
+  project.prerelease_spelling ??= spellingOfPrereleases(steps, components);
 
   for (const component of components) {
     const own = steps.filter(({ format }) => format === component.settings.tag_format);
@@ -103,6 +104,20 @@ function continuesPrereleases(steps: Step[]): boolean {
 function startsAtZero(steps: Step[]): boolean {
   const first = steps.find(({ from, to }) => isPrerelease(to) && compareBases(from, to) < 0)?.to;
   return first !== undefined && first.pre.length > 1 && labelOf(first).counter === 0;
+}
+
+/** That of the last one, unless it is the default. PEP 440 has a spelling of its own. */
+function spellingOfPrereleases(
+  steps: Step[],
+  components: Candidate[],
+): ProjectSettings["prerelease_spelling"] {
+  const formats = components.filter(({ version_scheme }) => version_scheme !== "pep440")
+    .map(({ settings }) => settings.tag_format);
+  const last = steps.find(({ to, format }) => isPrerelease(to) && formats.includes(format));
+  const suffix = /-(.*)/.exec(last?.to.text ?? "")?.[1] ?? "";
+  if (/^[a-z]+0\d$/i.test(suffix)) return "rc01";
+  if (/^[a-z]+\d{1,2}$/i.test(suffix)) return "rc1";
+  return /^[a-z]+-\d{1,2}$/i.test(suffix) ? "rc-1" : undefined;
 }
 
 function buildPolicyOf({ from, to }: Step): Candidate["settings"]["build_number"] {

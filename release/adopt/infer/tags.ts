@@ -16,6 +16,8 @@ import {
 
 /** How many series that name no package are compared with the version files. */
 const MOST_UNNAMED_SERIES = 8;
+/** With fewer tags, a file may simply be ahead of them. */
+const TAGS_THAT_TELL = 3;
 
 export interface TagMatch {
   /** Components with the same series are released under one tag. */
@@ -62,7 +64,11 @@ export async function matchTags(candidates: Candidate[], past: Past): Promise<Ta
   const isClaimed = (series: Series) => [...claims.values()].some((list) => list.includes(series));
   const nameless = all.find(isNameless);
   if (nameless && !isDated(nameless)) {
-    const owners = ownersOfNameless(candidates, { claims, isClaimed: isClaimed(nameless) });
+    const owners = ownersOfNameless(candidates, {
+      claims,
+      nameless,
+      isClaimed: isClaimed(nameless),
+    });
     for (const candidate of owners) claims.get(candidate)!.push(nameless);
   }
   // Where a package's tags changed their format, the newest one holds.
@@ -130,7 +136,11 @@ function samplesOf([newest, ...older]: SeriesTag[]) {
 /** Tags like `v1.2.3` are also for the packages that keep no version in their files. */
 function ownersOfNameless(
   candidates: Candidate[],
-  { claims, isClaimed }: { claims: Map<Candidate, Series[]>; isClaimed: boolean },
+  { claims, nameless, isClaimed }: {
+    claims: Map<Candidate, Series[]>;
+    nameless: Series;
+    isClaimed: boolean;
+  },
 ): Candidate[] {
   // They went from v1.2.3 to 1.2.4, or the other way.
   const formerOwners = candidates.filter((candidate) => claims.get(candidate)!.some(isNameless));
@@ -148,7 +158,11 @@ function ownersOfNameless(
   });
   if (isClaimed || versionless.length > 0) return versionless;
   const main = candidates.filter((candidate) => !isAside(candidate));
-  if (main.length === 1) return untagged;
+  // One in a directory, at a version that was never tagged, is a leftover beside the product.
+  const mayBeTagged = ({ directory, version }: Candidate) =>
+    directory === "" || nameless.tags.length < TAGS_THAT_TELL ||
+    nameless.tags.some((tag) => isSameVersion(tag.version.text, version));
+  if (main.length === 1) return untagged.filter(mayBeTagged);
   const top = untagged.find((candidate) => candidate.directory === "" && !candidate.private);
   return top ? [top] : [];
 }

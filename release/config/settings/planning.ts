@@ -31,6 +31,8 @@ export interface PlanningSettings extends VersionPolicies {
   prerelease_label?: string;
   /** The number of a version's first pre-release. By default 1. */
   prerelease_start?: number;
+  /** How a SemVer pre-release joins its label and its number, by example. By default "rc.1". */
+  prerelease_spelling?: "rc.1" | "rc1" | "rc01" | "rc-1";
   /** What a version is that was raised in its file and has no tag. By default a minimum. */
   raised_version?: "minimum" | "release";
 }
@@ -123,6 +125,11 @@ export const PLANNING_SETTINGS = {
     integer(0),
     undefined,
     "The number of a version's first pre-release. By default 1.",
+  ),
+  prerelease_spelling: setting(
+    oneOf("rc.1", "rc1", "rc01", "rc-1"),
+    undefined,
+    'How a SemVer pre-release joins its label and its number, by example. By default "rc.1".',
   ),
   raised_version: setting(
     oneOf("minimum", "release"),

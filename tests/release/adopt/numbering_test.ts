@@ -1,8 +1,9 @@
 // What the tags show of the next version's numbers.
 
 import { assertEquals } from "@std/assert";
+import { planRelease } from "../../../release/mod.ts";
 import { Repo } from "../../support/repo.ts";
-import { npm, plannedTags } from "./support.ts";
+import { adopt, npm, plannedTags } from "./support.ts";
 
 Deno.test("a release whose only tag is on another branch is not planned again; a stray is passed over", async () => {
   const planAfter = async (tag: string) => {
@@ -52,4 +53,38 @@ Deno.test("a new Go module starts as the last ones did, and not from the reposit
   repo.tag("a/v0.0.1");
   repo.commit("feat: add b", module("b"));
   assertEquals(await plannedTags(repo), ["b/v0.0.1"]);
+});
+
+Deno.test("a pre-release is spelled as the last one was", async () => {
+  const betaAfter = async (...versions: string[]) => {
+    using repo = new Repo({ "package.json": npm("a", "0.9.0") });
+    repo.tag("v0.9.0");
+    for (const version of versions) {
+      repo.commit("chore(release): publish", { "package.json": npm("a", version) });
+      repo.tag(`v${version}`);
+    }
+    repo.commit("fix: mend", "a.js");
+    const { bumps } = await planRelease((await adopt(repo)).config, { pre: "beta" });
+    return bumps[0].next_version;
+  };
+  assertEquals(await betaAfter("1.0.0-rc.1", "1.0.0"), "1.0.1-beta.1");
+  assertEquals(await betaAfter("1.0.0-RC1", "1.0.0"), "1.0.1-beta1");
+  assertEquals(await betaAfter("1.0.0-rc-1", "1.0.0"), "1.0.1-beta-1");
+  assertEquals(await betaAfter("1.0.0-rc01", "1.0.0"), "1.0.1-beta01");
+  assertEquals(await betaAfter("1.0.0-beta01"), "1.0.0-beta02");
+  assertEquals(await betaAfter("1.0.0-beta09"), "1.0.0-beta10");
+});
+
+Deno.test("the only package with a version does not get tags that never had it", async () => {
+  const project = (properties) =>
+    `<Project><PropertyGroup>${properties}</PropertyGroup></Project>\n`;
+  using repo = new Repo({
+    "Core/Core.csproj": project(""),
+    "Old/Old.csproj": project("<VersionPrefix>1.5.0</VersionPrefix>"),
+  });
+  for (const version of ["2.0.0", "2.0.1", "2.0.2", "2.0.3", "2.0.4", "2.0.5"]) {
+    repo.tag(version);
+    repo.commit("fix: mend", "Core/Core.cs");
+  }
+  assertEquals(await plannedTags(repo), ["2.0.6"]);
 });
