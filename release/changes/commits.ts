@@ -53,7 +53,8 @@ export function kindAskedBy(
   const { type, breaking, empty } = commit;
   if (!isOwnCommit(commit)) return undefined;
   if (type === null) {
-    return project.unknown_commit_policy === "patch" && !empty ? "patch" : undefined;
+    const counts = project.unknown_commit_policy === "patch" && !empty;
+    return counts ? project.unknown_commit_bump ?? "patch" : undefined;
   }
   const rule = ruleFor(project, component, type);
   if (rule === "none") return undefined;

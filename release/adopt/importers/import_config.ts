@@ -10,7 +10,12 @@ import type { Past } from "../infer/past.ts";
 import { inferProposal } from "../infer/proposal.ts";
 import { seriesFor } from "../infer/series.ts";
 import { lacksVersion } from "../version_files.ts";
-import { addPackagesTaggedApart, isUnused, takeFormatsFromTags } from "./existing_tags.ts";
+import {
+  addPackagesTaggedApart,
+  isUnused,
+  takeFormatsFromTags,
+  wasLeftBehind,
+} from "./existing_tags.ts";
 import type { Imported, Importer } from "./importer.ts";
 import { IMPORTERS } from "./list.ts";
 import { addDoublingTags } from "./doubling_tags.ts";
@@ -32,7 +37,8 @@ export async function importConfig(
 ): Promise<Imported & { tool: string } | undefined> {
   for (const importer of importersFor(from)) {
     const imported = importer.read(tree, packages);
-    if (!imported || (from === undefined && isUnused(imported, past))) continue;
+    if (!imported) continue;
+    if (from === undefined && (isUnused(imported, past) || wasLeftBehind(imported, past))) continue;
     if (imported.amendInferred) {
       Object.assign(imported, await inferProposal(packages, { tree, past, keep }));
       imported.amendInferred();

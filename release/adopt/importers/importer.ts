@@ -25,6 +25,8 @@ export interface Imported extends Proposal {
   tagsMayDiffer?: boolean;
   /** Whether a generator writes this config, so that it may be there and not be used. */
   mayBeUnused?: boolean;
+  /** The version that the tool keeps in its own config, and raises with each tag that it makes. */
+  ownVersion?: string;
   /** Whether a person names each version, so that only past releases can show the rules. */
   sizesAreChosen?: boolean;
   /** For a tool with no list of packages. They are inferred, and this then adds its settings. */

@@ -205,7 +205,7 @@ function shareVersion(tree: Tree, options: VersionOptions, imported: Imported): 
     components.unshift(top);
   }
   top.bump_files.unshift({ file: FILE, key: "version" });
-  top.version = options.config.string("version");
+  top.version = imported.ownVersion = options.config.string("version");
   const prefix = options.string("tagVersionPrefix") ?? "v";
   for (const { settings } of components) settings.tag_format = `${literal(prefix)}{version}`;
   if (components.length === 1) return;

@@ -56,8 +56,10 @@ export function addFirstVersions({ components, fixed, project }: Proposal, past:
       .sort((a, b) => b.time - a.time).slice(0, LAST_NEWCOMERS)
       .map(({ version }) => version.text).filter((text) => FIRST_VERSIONS.includes(text));
     const newcomers = members.filter((member) => lacksVersion(member) && !seriesFor(member, past));
-    if (starts.length === 0 || newcomers.length === 0) continue;
-    for (const { settings } of newcomers) settings.first_version ??= mostCommon(starts);
+    const usual = mostCommon(starts);
+    const isHabit = starts.filter((text) => text === usual).length > 1;
+    if (!isHabit || newcomers.length === 0) continue;
+    for (const { settings } of newcomers) settings.first_version ??= usual;
     // No version is planned below the one that a component starts from.
     project.initial_version ??= "0.0.0";
   }

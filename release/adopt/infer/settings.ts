@@ -14,6 +14,7 @@ import { shareFiles } from "../overlaps.ts";
 import { configOf } from "../render.ts";
 import { settle } from "../settle.ts";
 import { casesOf, type Evidence } from "./cases.ts";
+import { fixForcedGroups } from "./forced_groups.ts";
 import { componentSettings, type Habits, learnHabits } from "./habits.ts";
 import { messageSettings, plainMessageSettings } from "./messages.ts";
 import { addFirstVersions, addNumbering } from "./numbering.ts";
@@ -44,6 +45,7 @@ export async function addInferredSettings(
   }
   const config = draftConfig(proposal, tree);
   let links = project.sync_dependencies === false ? [] : readLinks(config, tree);
+  await fixForcedGroups(proposal, { past, links });
   const narrow = project.sync_dependencies ? undefined : findNarrowRange(links, proposal);
   if (narrow) {
     tree.warnings.push(

@@ -19,7 +19,8 @@ export function taggedDirectories(
   const recent = new Set(past.commits.map(({ sha }) => sha));
   const taken = new Set(["", ...packages.map(({ directory }) => directory)]);
   return open.flatMap((series) => {
-    const [directory, ...others] = directories.get(series.stem) ?? [];
+    const [directory, ...others] = directories.get(series.stem) ??
+      endingIn(series.stem, directories);
     if (directory === undefined || others.length > 0 || taken.has(directory)) return [];
     const isCurrent = recent.has(tagsOnBranch(series, past)[0]!.sha);
     const name = series.format.replace(/[^a-z\d]+v?\{version\}$/i, "");
@@ -32,6 +33,16 @@ export function taggedDirectories(
     seriesByCandidate.set(candidate, series);
     return candidate;
   });
+}
+
+/** A tag may leave out the words that all names begin with, as Host-1.0.0 does for Acme.Host. */
+function endingIn(stem: string, byName: Map<string, string[]>): string[] {
+  const matching = [...byName].filter(([name]) => name.endsWith(`-${stem}`))
+    .flatMap(([, directories]) => directories);
+  const endsItself = (directory: string) =>
+    plainName(baseName(directory)).endsWith(`-${stem}`) &&
+    !isAside(candidateAt(directory, { name: stem, manifest: directory }));
+  return [...new Set(matching)].filter(endsItself);
 }
 
 /** The directories that a name may stand for: by their path, else a file in them, else their own. */

@@ -16,6 +16,8 @@ import {
 
 /** How many series that name no package are compared with the version files. */
 const MOST_UNNAMED_SERIES = 8;
+/** So many are compared with the files of the packages that are then still without tags. */
+const MOST_OPEN_SERIES = 30;
 /** With fewer tags, a file may simply be ahead of them. */
 const TAGS_THAT_TELL = 3;
 
@@ -54,11 +56,13 @@ export async function matchTags(candidates: Candidate[], past: Past): Promise<Ta
 
   // A package with no tags may go out under another's, if it had their last two versions.
   const untagged = candidates.filter((candidate) => claims.get(candidate)!.length === 0);
-  const atTheirVersion = all.filter((series) =>
-    !compared.includes(series) &&
-    untagged.some(({ version }) => isSameVersion(version, series.tags[0]!.version.text))
+  const isAtTheirVersion = ({ tags: [newest] }: Series) =>
+    untagged.some(({ version }) => isSameVersion(version, newest!.version.text));
+  const stillOpen = unnamed.slice(0, MOST_OPEN_SERIES);
+  const plausible = all.filter((series) =>
+    !compared.includes(series) && (stillOpen.includes(series) || isAtTheirVersion(series))
   );
-  const followers = await matchVersions(untagged, atTheirVersion, { past, mustBeCertain: true });
+  const followers = await matchVersions(untagged, plausible, { past, mustBeCertain: true });
   for (const [candidate, series] of followers) claims.get(candidate)!.push(series);
 
   const isClaimed = (series: Series) => [...claims.values()].some((list) => list.includes(series));

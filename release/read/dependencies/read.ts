@@ -18,7 +18,8 @@ export interface Match {
 /** Every mention, in the components' manifests and their workspaces, of a package of theirs. */
 export function readDependencyLinks(config: Config): DependencyLink[] {
   const keepsPrecision = config.project.keep_range_precision;
-  const matches = [...matchMentions(config)];
+  const syncsPeers = config.project.sync_peer_dependencies ?? true;
+  const matches = [...matchMentions(config)].filter(({ link }) => syncsPeers || !link.peer);
   // Several manifests may lead to one range, as through an import map. It is rewritten once.
   const byPlace = Map.groupBy(
     matches.filter(({ mention }) => mention.range && !mention.inherited),

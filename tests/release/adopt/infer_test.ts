@@ -186,3 +186,23 @@ Deno.test("a package that had another's last two versions goes out under its tag
   }
   assertEquals((await adopt(repo)).project.fixed, [["core", "plugin"]]);
 });
+
+Deno.test("a tag may name a directory by its last words", async () => {
+  using repo = new Repo({ "src/Acme.Host/Host.cs": "", "test/Fake.Host/Host.cs": "" });
+  repo.tag("Host-1.0.0");
+  repo.commit("fix: mend", "src/Acme.Host/Host.cs");
+  assertEquals(await plannedTags(repo), ["Host-1.0.1"]);
+});
+
+Deno.test("tags with other names than the packages' are told by their versions, however many", async () => {
+  const numbers = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const at = (minor) =>
+    Object.fromEntries(numbers.map((n) => [`p${n}/package.json`, npm(`p${n}`, `${n}.${minor}.0`)]));
+  using repo = new Repo();
+  for (const minor of [0, 1]) {
+    repo.commit("chore(release): publish", at(minor));
+    repo.tag(...numbers.map((n) => `other${n}-${n}.${minor}.0`));
+  }
+  repo.commit("feat: add", at(2));
+  assertEquals(await plannedTags(repo), numbers.map((n) => `other${n}-${n}.2.0`));
+});

@@ -82,3 +82,36 @@ Deno.test("lerna as a task runner is passed over; versions chosen by hand are me
   folder.write(files({ version: 1 }));
   folder.fails(["init"], "lerna.json: version must be a string");
 });
+
+Deno.test("packages that a script has always released together go on so", async () => {
+  const movedAfter = async (moved: string[]) => {
+    using repo = new Repo(files({ version: "1.2.0" }));
+    repo.tag("v1.2.0");
+    for (const version of ["1.2.1", "1.2.2", "1.2.3"]) {
+      repo.commit("fix: mend", "packages/a/a.js");
+      repo.commit(
+        `v${version}`,
+        { "lerna.json": files({ version })["lerna.json"] },
+        ...moved.map((name) => ({ [`packages/${name}/package.json`]: npm(`@x/${name}`, version) })),
+      );
+      repo.tag(`v${version}`);
+    }
+    repo.commit("fix: mend", "packages/a/a.js");
+    return Object.keys(await plannedVersions(repo)).sort();
+  };
+  assertEquals(await movedAfter(["a", "b", "c"]), ["a", "all", "b", "c"]);
+  assertEquals(await movedAfter(["a", "b"]), ["a", "all"]);
+});
+
+Deno.test("a lerna.json that the tags have left behind is not read, unless it is asked for", async () => {
+  using repo = new Repo(files({ version: "1.2.0" }));
+  for (const version of ["1.2.0", "1.2.1", "1.2.2", "1.2.3", "1.2.4"]) {
+    repo.commit("fix: mend", "packages/a/a.js");
+    repo.tag(`v${version}`);
+  }
+  assertEquals((await adopt(repo)).imported?.tool, "lerna");
+  repo.commit("fix: mend", "packages/a/a.js");
+  repo.tag("v1.2.5");
+  assertEquals((await adopt(repo)).imported, undefined);
+  assertEquals((await adopt(repo, { from: "lerna" })).imported?.tool, "lerna");
+});

@@ -49,8 +49,8 @@ Deno.test("a new Go module starts as the last ones did, and not from the reposit
   const module = (name) => ({ [`${name}/go.mod`]: `module example.com/r/${name}\n` });
   using repo = new Repo({ "README.md": "" });
   repo.tag("v3.0.0");
-  repo.commit("feat: add a", module("a"));
-  repo.tag("a/v0.0.1");
+  repo.commit("feat: add a", module("a"), module("c"));
+  repo.tag("a/v0.0.1", "c/v0.0.1");
   repo.commit("feat: add b", module("b"));
   assertEquals(await plannedTags(repo), ["b/v0.0.1"]);
 });
@@ -87,4 +87,17 @@ Deno.test("the only package with a version does not get tags that never had it",
     repo.commit("fix: mend", "Core/Core.cs");
   }
   assertEquals(await plannedTags(repo), ["2.0.6"]);
+});
+
+Deno.test("where plain commits have nearly always made a minor, they still do", async () => {
+  const nextAfter = async (...versions: string[]) => {
+    using repo = new Repo({ "go.mod": "module example.com/a\n" });
+    for (const version of versions) {
+      repo.tag(`v${version}`);
+      repo.commit("Change something", "a.go");
+    }
+    return await plannedTags(repo);
+  };
+  assertEquals(await nextAfter("1.0.0", "1.1.0", "1.2.0", "1.3.0", "1.4.0", "1.5.0"), ["v1.6.0"]);
+  assertEquals(await nextAfter("1.0.0", "1.0.1", "1.0.2", "1.0.3", "1.1.0", "1.2.0"), ["v1.2.1"]);
 });

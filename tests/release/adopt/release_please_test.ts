@@ -207,3 +207,22 @@ Deno.test("a config that cannot be read names its key, and --from none goes on w
   folder.fails(["init", "--from", "learn"], 'did you mean "lerna"');
   folder.fails(["init", "--from", "knope"], "found no config of knope");
 });
+
+Deno.test("a peer's release moves no dependent, unless the plugin is told to", async () => {
+  const planWith = async (plugin) => {
+    using repo = new Repo({
+      "release-please-config.json": json({ plugins: [plugin], packages: { a: {}, b: {} } }),
+      ".release-please-manifest.json": json({ a: "1.0.0", b: "1.0.0" }),
+      "a/package.json": npm("a"),
+      "b/package.json": npm("b", "1.0.0", { peerDependencies: { a: "^1.0.0" } }),
+    });
+    repo.tag("a-v1.0.0", "b-v1.0.0");
+    repo.commit("fix: mend", "a/a.js");
+    return await plannedTags(repo);
+  };
+  assertEquals(await planWith("node-workspace"), ["a-v1.0.1"]);
+  assertEquals(
+    await planWith({ type: "node-workspace", updatePeerDependencies: true }),
+    ["a-v1.0.1", "b-v1.0.1"],
+  );
+});

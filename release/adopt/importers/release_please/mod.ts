@@ -75,6 +75,10 @@ function readTop(config: ForeignTable, packages: ImportedPackage[], imported: Im
     if (WORKSPACE_PLUGINS.includes(type)) {
       project.sync_dependencies = true;
       project.release_dev_dependents = true;
+      if (type === "node-workspace") {
+        const updatesPeers = typeof plugin !== "string" && plugin.flag("updatePeerDependencies");
+        project.sync_peer_dependencies = updatesPeers ? undefined : false;
+      }
     } else if (type === "linked-versions" && typeof plugin !== "string") {
       // In spite of its name, the plugin also releases the members that did not change.
       const names = plugin.strings("components") ?? [];
