@@ -77,6 +77,7 @@ export async function fetchRefs(connection: Connection, refspecs: string[]): Pro
 
 /** Those of these commits that the repository does not have. */
 export async function missingAmong(top: string, commits: string[]): Promise<Set<string>> {
+  if (commits.length === 0) return new Set();
   const input = commits.map((commit) => `${commit}\n`).join("");
   const lines = splitLines(await git(top, ["cat-file", "--batch-check"], { input }));
   return new Set(lines.flatMap((line) => /^(\w+) missing$/.exec(line)?.[1] ?? []));

@@ -1,7 +1,6 @@
 // Paths are relative to the directory given, which is the top of the repository unless said.
 
 import { git, joinNul, splitNul } from "./run.ts";
-import { readSettings } from "./settings.ts";
 
 /** The files that differ from HEAD, staged or not, and the untracked ones that are not ignored. */
 export async function readDirtyFiles(top: string): Promise<Set<string>> {
@@ -53,8 +52,7 @@ export async function readIndexFlags(
 /** Stages the files as they are on disk, deletions included. */
 export async function stageFiles(top: string, paths: string[], indexFile?: string): Promise<void> {
   // A release keeps each file's line endings, and must not fail because a checkout would not.
-  const isStrict = (await readSettings(top)).isOn("core.safecrlf");
-  const lenient = isStrict ? ["-c", "core.safecrlf=false"] : [];
+  const lenient = ["-c", "core.safecrlf=false"];
   await git(top, [...lenient, "update-index", "--add", "--remove", "--replace", "-z", "--stdin"], {
     input: joinNul(paths),
     env: indexFile ? { GIT_INDEX_FILE: indexFile } : {},

@@ -1,5 +1,6 @@
 import { ReleaseError } from "../base/errors.ts";
 import type { Component, Config } from "../config/types.ts";
+import type { CommittedFiles } from "../git/blobs.ts";
 import { type Clone, prefetchTrees } from "../git/clone.ts";
 import { type CommitGraph, type CommitSet, readGraph } from "../git/graph.ts";
 import { listWithParents, readLog } from "../git/log.ts";
@@ -53,6 +54,7 @@ export class History {
   /** Its `head` is the tip. */
   readonly repository: Repository;
   readonly clone: Clone;
+  readonly files: CommittedFiles;
   readonly ownership: Ownership;
   readonly dialect: Dialect;
   /** Every commit read so far, by its id. */
@@ -71,12 +73,13 @@ export class History {
   #expected: Range[] = [];
 
   private constructor(
-    parts: Pick<History, "config" | "repository" | "clone" | "ownership">,
+    parts: Pick<History, "config" | "repository" | "clone" | "files" | "ownership">,
     options: HistoryOptions,
   ) {
     this.config = parts.config;
     this.repository = { ...parts.repository, head: options.at ?? parts.repository.head };
     this.clone = parts.clone;
+    this.files = parts.files;
     this.ownership = parts.ownership;
     this.isPast = options.at !== undefined;
     this.#parentsFromHead = options.opening?.parentsFromHead;
@@ -89,9 +92,10 @@ export class History {
   }
 
   static async open(config: Config, options: HistoryOptions = {}): Promise<History> {
-    const { repository, clone } = await (options.opening ?? startOpening(config.root)).opened;
+    const { repository, clone, files } = await (options.opening ?? startOpening(config.root))
+      .opened;
     const ownership = await readOwnership(config, repository, clone);
-    return new History({ config, repository, clone, ownership }, options);
+    return new History({ config, repository, clone, files, ownership }, options);
   }
 
   graph(): Promise<CommitGraph> {

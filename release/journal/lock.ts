@@ -1,6 +1,6 @@
 import { messageOf, ReleaseError } from "../base/errors.ts";
 import type { Location } from "../git/repository.ts";
-import { shareDirectory, shareLikeParent } from "./sharing.ts";
+import { shareDirectories, shareLikeParent } from "./sharing.ts";
 
 /**
  * Takes the repository's release lock, which all its worktrees share, until it is disposed of.
@@ -9,10 +9,9 @@ import { shareDirectory, shareLikeParent } from "./sharing.ts";
 export function lockRepository({ top, gitDir, commonDir }: Location): Disposable {
   let file: Deno.FsFile;
   try {
-    for (const directory of new Set([gitDir, commonDir])) {
-      Deno.mkdirSync(`${directory}/wharf`, { recursive: true });
-      shareDirectory(top, `${directory}/wharf`);
-    }
+    const directories = [`${gitDir}/wharf`, `${commonDir}/wharf`];
+    for (const directory of directories) Deno.mkdirSync(directory, { recursive: true });
+    shareDirectories(top, directories);
     file = Deno.openSync(`${commonDir}/wharf/lock`, { write: true, create: true });
     shareLikeParent(`${commonDir}/wharf/lock`);
   } catch (cause) {

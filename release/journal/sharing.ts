@@ -10,11 +10,14 @@ const READ_AND_WRITE = 0o666;
 const READ = 0o444;
 const FOR_GROUP = 0o070;
 
-/** Makes `directory` as open as git makes its own. */
-export function shareDirectory(top: string, directory: string): void {
-  const mode = modeOf(directory);
-  const setting = askGitSync(top, ["config", "core.sharedRepository"]);
-  const ofFiles = fileModeFor(setting?.trim().toLowerCase() ?? "umask", mode & READ_AND_WRITE);
+/** Makes the directories as open as git makes its own. */
+export function shareDirectories(top: string, directories: string[]): void {
+  const setting = askGitSync(top, ["config", "core.sharedRepository"])?.trim().toLowerCase();
+  for (const directory of directories) shareDirectory(directory, setting ?? "umask");
+}
+
+function shareDirectory(directory: string, setting: string): void {
+  const ofFiles = fileModeFor(setting, modeOf(directory) & READ_AND_WRITE);
   if (ofFiles === undefined) return;
   // Whoever may read a directory may also enter it.
   const enter = (ofFiles & READ) >> 2;

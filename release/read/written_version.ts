@@ -14,7 +14,6 @@ import {
 } from "../files/disk.ts";
 import { bareVersion } from "../files/spelling.ts";
 import { describeTarget, readVersionText } from "../files/version_file.ts";
-import { readBlobs } from "../git/blobs.ts";
 import { prefetchFiles } from "../git/clone.ts";
 import type { History } from "../history/history.ts";
 import { compareBases, parseVersion, type Version } from "../version/version.ts";
@@ -149,7 +148,7 @@ export async function readPlacesAt(
 }
 
 async function readTextsAt(
-  { repository: { top, prefix }, clone }: History,
+  { repository: { top, prefix }, clone, files }: History,
   wanted: { place: VersionPlace; commit: string }[],
 ): Promise<string[]> {
   await prefetchFiles(top, clone, {
@@ -157,7 +156,7 @@ async function readTextsAt(
     paths: [...new Set(wanted.map(({ place }) => prefix + place.file))],
   });
   const names = wanted.map(({ place, commit }) => `${commit}:${prefix}${place.file}`);
-  return await readBlobs(top, names);
+  return await files.read(names);
 }
 
 /** Undefined for a file that a sparse checkout leaves out. */

@@ -5,7 +5,6 @@ import { baseName } from "../base/paths.ts";
 import { causesOf } from "../changelog/reasons.ts";
 import { kindAskedBy } from "../changes/commits.ts";
 import type { Component } from "../config/types.ts";
-import { readBlobs } from "../git/blobs.ts";
 import { readCommits, type StoredCommit } from "../git/transplant.ts";
 import { describeCommit, type ReadCommit } from "../history/commit.ts";
 import type { History } from "../history/history.ts";
@@ -120,12 +119,12 @@ async function withProposedReleases(
 
 /** Those of the commits that have no config of wharf's. Their releases are another tool's. */
 export async function commitsBeforeWharf(
-  { config, history: { repository: { top, prefix } } }: Session,
+  { config, history: { repository: { prefix }, files } }: Session,
   commits: string[],
 ): Promise<Set<string>> {
   const file = config.sources[0]!;
   const distinct = [...new Set(commits)];
-  const texts = await readBlobs(top, distinct.map((commit) => `${commit}:${prefix}${file}`));
+  const texts = await files.read(distinct.map((commit) => `${commit}:${prefix}${file}`));
   // A file such as pyproject.toml was there before its table for wharf was.
   const isOwnFile = /wharf|multicz/.test(baseName(file));
   const holdsConfig = (text: string) =>
@@ -171,8 +170,9 @@ function wereRebasedTogether(first: StoredCommit, second: StoredCommit): boolean
 
 /** Plans again at the commit, and compares that with the versions that it holds. */
 async function reviewAt(session: Session, commit: string): Promise<Review> {
-  const { config, history, options: { plugins } } = session;
-  const { plan, input } = await planWithInput(config, { plugins, at: commit, catchUp: true });
+  const { config, history, opening, options: { plugins } } = session;
+  const request = { plugins, opening, at: commit, catchUp: true };
+  const { plan, input } = await planWithInput(config, request);
   const { standings } = input;
   const untagged = await withProposedReleases(session, input);
   // An earlier run passed this release, and was stopped between two pushes of its tags.

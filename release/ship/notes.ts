@@ -5,7 +5,6 @@ import { blockOf, notesIn, parseChangelog } from "../changelog/document.ts";
 import type { Component } from "../config/types.ts";
 import { resolveTarget } from "../edits/targets.ts";
 import { locateForge } from "../forge/locate.ts";
-import { readBlobs } from "../git/blobs.ts";
 import type { Version } from "../version/version.ts";
 import type { Session } from "./session.ts";
 
@@ -27,7 +26,7 @@ export async function notesAt(
 ): Promise<string | undefined> {
   if (!component.changelog) return undefined;
   const name = `${commit}:${changelogPath(session, component.changelog)}`;
-  const [text] = await readBlobs(session.top, [name]);
+  const [text] = await session.history.files.read([name]);
   const changelog = parseChangelog(text!);
   const block = blockOf(changelog, version);
   if (!block || /[\0\ufffd]/.test(block.text)) return undefined;

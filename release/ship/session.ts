@@ -5,9 +5,10 @@ import type { Config } from "../config/types.ts";
 import { connectForge } from "../forge/connect.ts";
 import type { Forge } from "../forge/forge.ts";
 import { type Connection, connectRemote, fetchRefs, listRemoteRefs } from "../git/lease.ts";
+import { type Opening, startOpening } from "../git/opening.ts";
 import { findPushRemote } from "../git/push_target.ts";
 import { HEADS, TAGS } from "../git/refspecs.ts";
-import { currentBranch, openRepository } from "../git/repository.ts";
+import { currentBranch } from "../git/repository.ts";
 import { History } from "../history/history.ts";
 import { sortTags } from "../history/version_tags.ts";
 import { Environment } from "./environment.ts";
@@ -22,6 +23,8 @@ export interface Session {
   environment: Environment;
   /** Read at `head`, so that uncommitted files count for nothing. */
   history: History;
+  /** What `history` was opened with. A plan at another commit need not ask git for it again. */
+  opening: Opening;
   top: string;
   head: string;
   /** The checked-out branch's full name, or null on a detached HEAD. */
@@ -35,7 +38,8 @@ export interface Session {
 }
 
 export async function openSession(config: Config, options: ShipOptions): Promise<Session> {
-  const repository = await openRepository(config.root);
+  let opening = startOpening(config.root, { withGraph: true });
+  const { repository } = await opening.opened;
   const { top, head } = repository;
   if (head === null) {
     throw new ReleaseError("repository_not_ready", "the repository has no commit yet");
@@ -48,6 +52,7 @@ export async function openSession(config: Config, options: ShipOptions): Promise
   const lacking = [...sortTags(config, refsBelow(remoteRefs, TAGS)).values()].flat()
     .filter(({ name }) => !repository.tags.has(name)).map(({ name }) => TAGS + name);
   await fetchRefs(connection, [...new Set(lacking)].map((ref) => `${ref}:${ref}`));
+  if (lacking.length > 0) opening = { ...opening, opened: startOpening(config.root).opened };
 
   const environment = new Environment(options.env);
   let forge: Forge | undefined;
@@ -63,7 +68,8 @@ export async function openSession(config: Config, options: ShipOptions): Promise
     config,
     options,
     environment,
-    history: await History.open(config, { at: head }),
+    history: await History.open(config, { at: head, opening }),
+    opening,
     top,
     head,
     branch,

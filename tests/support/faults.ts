@@ -31,6 +31,7 @@ export function busyRepo(): Repo {
     `
     home='${repo.parent}'; PATH="$home/bin:\${PATH#*/shim:}"
     call="\${1##*/} $2 $3 $4"
+    [ "$2" = -c ] && call="\${1##*/} $4 $5 $6"
     [ -f "$home/work/.git/wharf/journal.json" ] && echo "$call" >> "$home/calls"
     case $call in "\${CALL:-none}"*) ;; *) exec "$@" ;; esac
     strike() {

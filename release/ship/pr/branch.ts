@@ -73,8 +73,9 @@ async function readBranch(session: Session, name: string): Promise<Existing | un
     if (tip === undefined) return undefined;
     if (record === undefined) break;
     const isHere = async () => (await missingAmong(top, [tip, record])).size === 0;
-    if (!await isHere()) await fetchRefs(connection, refs);
-    if (await isHere()) {
+    const wasHere = await isHere();
+    if (!wasHere) await fetchRefs(connection, refs);
+    if (wasHere || await isHere()) {
       const generations = await readGenerations(top, record, head);
       if (generations.length === 0) break;
       return { tip, head, generations };

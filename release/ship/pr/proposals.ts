@@ -5,6 +5,7 @@ import { ReleaseError } from "../../base/errors.ts";
 import { fillTemplate } from "../../base/template.ts";
 import { tagName } from "../../config/lookup.ts";
 import type { Config } from "../../config/types.ts";
+import type { Opening } from "../../git/opening.ts";
 import { planWithInput } from "../../operations/plan_release.ts";
 import type { Plan, Reason } from "../../plan/types.ts";
 import type { Reading } from "../../read/plan_input.ts";
@@ -31,7 +32,12 @@ export function releaseBranchName({ project }: Config, base: string): string {
 export async function findProposals(
   config: Config,
   options: PullRequestOptions,
-  { base, head, merged }: { base: string; head: string; merged: MergedRelease[] },
+  { base, head, merged, opening }: {
+    base: string;
+    head: string;
+    merged: MergedRelease[];
+    opening: Opening;
+  },
 ): Promise<{ proposals: Proposal[]; plan: Plan; reading: Reading }> {
   const branch = releaseBranchName(config, base);
   const { pre, finalize, plugins, onProgress } = options;
@@ -39,8 +45,8 @@ export async function findProposals(
   const force = [...options.force ?? []];
   // A merged release that gets no tag is planned again, from the version before it.
   const again = outgrown.length > 0 ? { catchUp: true, at: head } : {};
-  const planFor = (components?: string[]) =>
-    planWithInput(config, { pre, finalize, force, plugins, onProgress, components, ...again });
+  const request = { pre, finalize, force, plugins, onProgress, opening, ...again };
+  const planFor = (components?: string[]) => planWithInput(config, { ...request, components });
 
   let whole = await planFor();
   // With no earlier tag to count from, a commit that came before the release can go unseen.

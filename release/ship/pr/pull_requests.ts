@@ -3,6 +3,7 @@
 import type { ReleaseError } from "../../base/errors.ts";
 import type { Config } from "../../config/types.ts";
 import type { PullRequest } from "../../forge/forge.ts";
+import { startOpening } from "../../git/opening.ts";
 import { HEADS } from "../../git/refspecs.ts";
 import { checkOutTemporarily } from "../../git/temporary_checkout.ts";
 import { checkRequest } from "../../plan/request.ts";
@@ -56,6 +57,7 @@ export async function refreshPullRequests(
     base,
     head: session.head,
     merged,
+    opening: { ...session.opening, opened: startOpening(inCheckout.root).opened },
   });
   const workshop = { session, checkout, isMerged: mergeTest(reading, merged) };
 

@@ -30,7 +30,9 @@ function undone(
 
 Deno.test("a failure before or after any step leaves everything as it was", posix, async (test) => {
   const steps = stepsOfRelease();
-  for (const expected of ["relock", "git update-index", "git -c", "git update-ref", "git push"]) {
+  for (
+    const expected of ["relock", "git update-index", "git commit", "git update-ref", "git push"]
+  ) {
     assert(steps.includes(expected), `${steps}`);
   }
   // One repository for all, since each failure has to leave it unchanged.
@@ -54,7 +56,7 @@ Deno.test("a failure before or after any step leaves everything as it was", posi
 Deno.test("Ctrl-C during a hook, the commit or the push undoes the release", posix, () => {
   using repo = busyRepo();
   for (
-    const [when, step] of [["after", "relock"], ["after", "git -c"], [
+    const [when, step] of [["after", "relock"], ["after", "git commit"], [
       "before",
       "git push",
     ]] as const

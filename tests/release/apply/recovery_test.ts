@@ -61,7 +61,7 @@ Deno.test(
 );
 
 Deno.test("an edit made after the kill is never discarded", posix, () => {
-  using repo = killed("before", "git -c");
+  using repo = killed("before", "git commit");
   const edited = `${repo.read("pyproject.toml")}# mine\n`;
   repo.write({ "pyproject.toml": edited, "later": "new" });
   assertStringIncludes(repo.tryWharf("status").stderr, "was interrupted");
@@ -76,7 +76,7 @@ Deno.test(
   "a commit made on top of the killed release stays, and the tags go below it",
   posix,
   () => {
-    using repo = killed("after", "git -c");
+    using repo = killed("after", "git commit");
     repo.git("commit", "-qm", "docs: my notes");
     assertEquals(repo.git("show", "--name-only", "--format="), "notes");
     repo.wharf(...RELEASE);
