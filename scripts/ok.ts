@@ -16,7 +16,8 @@ if (parts.length === 0) {
 const nameWidth = Math.max(...parts.map(({ name }) => name.length));
 const waiting = [...parts];
 const outcomes = new Map<Part, Outcome>();
-await Promise.all(Array.from({ length: navigator.hardwareConcurrency }, runWaitingParts));
+// One more than the cores, because tests also wait: for a server, a timer or the disk.
+await Promise.all(Array.from({ length: navigator.hardwareConcurrency + 1 }, runWaitingParts));
 
 const total = { passed: 0, failed: 0, skipped: 0 };
 for (const [{ name }, { passed, failed, skipped, output }] of outcomes) {

@@ -5,6 +5,7 @@ import manifest from "../../deno.json" with { type: "json" };
 import { commit, createSampleRepository } from "../../examples/sample_repository.ts";
 import { DENO_CONFIG, ON_JSR, ROOT } from "../checkout.ts";
 import { type Outcome, type Part, runCheck, runTests } from "./part.ts";
+import { runTestFiles } from "./test_files.ts";
 
 const NOT_OURS = /^(\..*|node_modules|dist)$/;
 const EXAMPLE_FENCE = /^\s*\* ```(ts|js|typescript|javascript)/m;
@@ -53,7 +54,7 @@ function testFolders(): Part[] {
   return [...slowFirst].map((name) => {
     const files = filesByFolder.get(name);
     if (!files) throw new Error(`SLOW_FOLDERS names ${name}, which has no tests`);
-    return { name, run: () => runTests(["--no-check", ...files]) };
+    return { name, run: () => runTestFiles(files) };
   });
 }
 
