@@ -3,6 +3,9 @@
 import { assertEquals, assertNotMatch, assertStringIncludes } from "@std/assert";
 import { ROOT } from "../../scripts/checkout.ts";
 import { wharfCommand } from "./cli.ts";
+import { commitAll } from "./git/commit.ts";
+import { GitDirectory } from "./git/directory.ts";
+import { copyRefs, everyTag } from "./git/history.ts";
 import { applyChosenSetup } from "./git_setups.ts";
 import { type Result, run } from "./process.ts";
 import { type Call, inNewProcess, runWharf } from "./resident.ts";
@@ -13,6 +16,8 @@ Deno.env.set("GIT_CONFIG_GLOBAL", "/dev/null");
 Deno.env.set("GIT_CONFIG_NOSYSTEM", "1");
 // Package managers are large programs that the tests start hundreds of times.
 Deno.env.set("NODE_COMPILE_CACHE", `${ROOT}dist/test-node-cache`);
+
+export const MAIN = "refs/heads/main";
 
 const STACK_FRAME = /^\s+at .*:\d+/m;
 const IDENTITY = "[user]\nname = Test\nemail = test@example.com\n";
@@ -164,6 +169,11 @@ export class Repo extends Folder {
     );
   }
 
+  /** Its git directory, if a helper may read and write that in place of git. */
+  plain(): GitDirectory | undefined {
+    return GitDirectory.ifPlain(`${this.path}/.git`, { env: this.env });
+  }
+
   /** Returns the trimmed output. */
   git(...args: string[]): string {
     return stdoutOf(run(["git", ...args], { cwd: this.path, env: this.env })).trimEnd();
@@ -174,8 +184,11 @@ export class Repo extends Folder {
     for (const change of changes) {
       this.write(typeof change === "string" ? { [change]: `edit ${++this.#edits}\n` } : change);
     }
-    this.git("add", "--all");
-    this.git("commit", "--quiet", "--allow-empty", "--cleanup=verbatim", "--message", message);
+    const plain = this.plain();
+    if (!plain || !commitAll(plain, this.path, message)) {
+      this.git("add", "--all");
+      this.git("commit", "--quiet", "--allow-empty", "--cleanup=verbatim", "--message", message);
+    }
     return this.head();
   }
 
@@ -206,7 +219,8 @@ export class Repo extends Folder {
   }
 
   tags(): string[] {
-    return this.git("tag", "--list").split("\n").filter(Boolean);
+    return this.plain()?.refsBelow("refs/tags/").map((name) => name.replace("refs/tags/", "")) ??
+      this.git("tag", "--list").split("\n").filter(Boolean);
   }
 
   /** Each planned component's next version, from `wharf plan`. */
@@ -227,7 +241,14 @@ export class Repo extends Folder {
     if (!this.exists("../remote.git")) this.#init(remote, "--bare", remote);
     Deno.writeTextFileSync(`${remote}/config`, NO_UPKEEP, { append: true });
     this.setOrigin(remote);
-    this.git("push", "--quiet", "--tags", "--set-upstream", "origin", "main");
+    const [ours, theirs] = [this.plain(), GitDirectory.ifPlain(remote)];
+    if (ours && theirs) {
+      copyRefs(ours, theirs, [[MAIN, MAIN], ...everyTag(ours)]);
+      ours.setRef("refs/remotes/origin/main", ours.ref(MAIN)!);
+      this.configure(`[branch "main"]\nremote = origin\nmerge = ${MAIN}\n`);
+    } else {
+      this.git("push", "--quiet", "--tags", "--set-upstream", "origin", "main");
+    }
     return remote;
   }
 

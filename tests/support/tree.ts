@@ -2,6 +2,7 @@
 // tests cost.
 
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
 
 /** Each file's bytes and each directory (null), by its path below the top, parents first. */
 export type Tree = Map<string, Uint8Array | null>;
@@ -34,6 +35,16 @@ export function describeTree(top: string): string {
     const isExecutable = (Deno.statSync(full).mode ?? 0) & EXECUTABLE;
     return `${path} ${hash}${isExecutable ? " executable" : ""}\n`;
   }).join("");
+}
+
+/** The path of each file and link below a directory, which need not exist. */
+export function listFiles(top: string, { except = "" } = {}): string[] {
+  if (!existsSync(top)) return [];
+  return [...Deno.readDirSync(top)].filter(({ name }) => name !== except).flatMap((entry) =>
+    entry.isDirectory
+      ? listFiles(`${top}/${entry.name}`).map((path) => `${entry.name}/${path}`)
+      : [entry.name]
+  );
 }
 
 /** `directory` is "" or ends with a slash. */

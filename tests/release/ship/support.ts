@@ -8,7 +8,9 @@ import { publish, releasePullRequest } from "../../../release/ship/mod.ts";
 import type { PublishOptions, PullRequestOptions } from "../../../release/ship/types.ts";
 import { type MockForge, startForge } from "../../support/forges/mod.ts";
 import type { MergeMethod } from "../../support/forges/state.ts";
-import { type Files, Repo } from "../../support/repo.ts";
+import { GitDirectory } from "../../support/git/directory.ts";
+import { copyRefs, everyTag, isAncestor } from "../../support/git/history.ts";
+import { type Files, MAIN, Repo } from "../../support/repo.ts";
 
 export const BRANCH = "wharf/release/main";
 export const MERGE_METHODS: MergeMethod[] = ["merge", "squash", "rebase"];
@@ -51,24 +53,43 @@ export class Project {
     const clone = new Repo();
     clone.configure(`[user]\nemail = ${identity}@example.com\n`);
     clone.setOrigin(this.forge.bareRepository);
-    clone.git("fetch", "--quiet", "--tags", "origin");
+    const [ours, theirs] = [clone.plain(), this.forge.plain()];
+    if (ours && theirs) {
+      copyRefs(theirs, ours, [
+        ...theirs.refsBelow("refs/heads/").map(tracking),
+        ...everyTag(theirs),
+      ]);
+    } else {
+      clone.git("fetch", "--quiet", "--tags", "origin");
+    }
     clone.git("checkout", "--quiet", "-B", branch, `origin/${branch}`);
     return clone;
   }
 
   pull(): void {
-    // A pull is five processes, and most would bring nothing.
     const onRemote = "../remote.git/refs/heads/main";
     const isLevel = this.repo.exists(onRemote) &&
       this.repo.read(onRemote).trim() === this.repo.head();
-    if (!isLevel) this.repo.git("pull", "--quiet", "--ff-only", "origin", "main");
+    if (isLevel) return;
+    const [ours, theirs] = [this.repo.plain(), this.forge.plain()];
+    if (ours && theirs) {
+      copyRefs(theirs, ours, [tracking(MAIN)]);
+      this.repo.git("merge", "--quiet", "--ff-only", "origin/main");
+    } else {
+      this.repo.git("pull", "--quiet", "--ff-only", "origin", "main");
+    }
   }
 
   /** A commit that lands on main, by way of no hook. */
   land(message: string, ...changes: (string | Files)[]): string {
     this.pull();
     const sha = this.repo.commit(message, ...changes);
-    this.onRemote("fetch", "--quiet", this.repo.path, "main:main");
+    const [ours, theirs] = [this.repo.plain(), this.forge.plain()];
+    if (ours && theirs && isAncestor(ours, theirs.ref(MAIN)!, ours.ref(MAIN)!)) {
+      copyRefs(ours, theirs, [[MAIN, MAIN]]);
+    } else {
+      this.onRemote("fetch", "--quiet", this.repo.path, "main:main");
+    }
     return sha;
   }
 
@@ -76,7 +97,10 @@ export class Project {
   edit(work: (clone: Repo) => void, branch = BRANCH): void {
     using clone = this.clone(branch, "person");
     work(clone);
-    clone.git("push", "--quiet", "--force", "origin", `HEAD:refs/heads/${branch}`);
+    const [ours, theirs] = [clone.plain(), GitDirectory.ifPlain(this.forge.bareRepository)];
+    const target = `refs/heads/${branch}`;
+    if (ours && theirs) copyRefs(ours, theirs, [[ours.currentBranch() ?? "HEAD", target]]);
+    else clone.git("push", "--quiet", "--force", "origin", `HEAD:${target}`);
   }
 
   /** Merges the oldest open request, and returns main's new commit. */
@@ -124,6 +148,11 @@ export class Project {
   #with<Options extends { env?: Record<string, string> }>(options: Options): Options {
     return { ...options, env: { ...this.forge.env, ...this.env, ...options.env } };
   }
+}
+
+/** A branch of the remote, and the ref that a fetch keeps it in. */
+function tracking(branch: string): [string, string] {
+  return [branch, branch.replace("refs/heads/", "refs/remotes/origin/")];
 }
 
 export function replaceIn(repo: Repo, name: string, from: string | RegExp, to: string): Files {

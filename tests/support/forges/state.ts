@@ -1,7 +1,10 @@
 // What a mock forge holds: a real bare repository, and its pull requests and releases.
 
-import { assert, assertEquals } from "@std/assert";
+import { assert } from "@std/assert";
+import { GitDirectory } from "../git/directory.ts";
+import { isAncestor } from "../git/history.ts";
 import { run } from "../repo.ts";
+import { mergeBranch } from "./merge.ts";
 
 export interface MockPullRequest {
   number: number;
@@ -79,16 +82,25 @@ export class ForgeState {
       .some((open) => !open.fromFork && open.branch === branch && open.base === base);
   }
 
+  /** The bare repository, if it may be read and written in place of git. The forge runs no hook. */
+  plain(): GitDirectory | undefined {
+    return GitDirectory.ifPlain(this.bareRepository, { passingHooks: true });
+  }
+
   hasBranch(name: string): boolean {
-    return this.#tryGit("show-ref", "--verify", `refs/heads/${name}`).code === 0;
+    return this.#hasRef(`refs/heads/${name}`);
   }
 
   hasTag(name: string): boolean {
-    return this.#tryGit("show-ref", "--verify", `refs/tags/${name}`).code === 0;
+    return this.#hasRef(`refs/tags/${name}`);
   }
 
+  /** Both branches must exist. */
   isAhead(branch: string, base: string): boolean {
-    return this.#tryGit("merge-base", "--is-ancestor", `heads/${branch}`, `heads/${base}`).code > 0;
+    const [tip, baseTip] = [`refs/heads/${branch}`, `refs/heads/${base}`];
+    const plain = this.plain();
+    if (plain) return !isAncestor(plain, plain.ref(tip)!, plain.ref(baseTip)!);
+    return this.#tryGit("merge-base", "--is-ancestor", tip, baseTip).code > 0;
   }
 
   /** Merges as the forge's button does, and returns the base branch's new commit. */
@@ -99,33 +111,23 @@ export class ForgeState {
   ): string {
     const request = this.openPullRequests().find((open) => open.number === number);
     assert(request, `pull request ${number} is not open`);
-    const clone = Deno.makeTempDirSync({ prefix: "wharf-merge-" });
-    const git = (...args: string[]) => {
-      const identity = ["-c", "user.name=Forge", "-c", "user.email=forge@example.com"];
-      const { code, stdout, stderr } = run(["git", ...identity, ...args], { cwd: clone });
-      assertEquals(code, 0, stdout + stderr);
-      return stdout.trim();
-    };
-    try {
-      git("clone", "--quiet", "--template=", "--branch", request.base, this.bareRepository, ".");
-      const branch = `origin/${request.branch}`;
-      if (method === "merge") {
-        const message = `Merge pull request #${number} from ${request.branch}\n\n${request.title}`;
-        git("merge", "--no-ff", "--message", options.message ?? message, branch);
-      } else if (method === "squash") {
-        git("merge", "--squash", branch);
-        git("commit", "--message", options.message ?? `${request.title} (#${number})`);
-      } else {
-        git("rebase", "--force-rebase", request.base, branch);
-      }
-      // A fetch passes by the hooks with which a test protects the branch, as the button does.
-      git("-C", this.bareRepository, "fetch", "--quiet", clone, `HEAD:refs/heads/${request.base}`);
-      if (options.deleteBranch) this.#tryGit("update-ref", "-d", `refs/heads/${request.branch}`);
-      request.state = "merged";
-      return git("rev-parse", "HEAD");
-    } finally {
-      Deno.removeSync(clone, { recursive: true });
-    }
+    const usualMessage = method === "merge"
+      ? `Merge pull request #${number} from ${request.branch}\n\n${request.title}`
+      : `${request.title} (#${number})`;
+    const commit = mergeBranch(this, {
+      ...request,
+      method,
+      message: options.message ?? usualMessage,
+    });
+    if (options.deleteBranch) this.#tryGit("update-ref", "-d", `refs/heads/${request.branch}`);
+    request.state = "merged";
+    return commit;
+  }
+
+  #hasRef(name: string): boolean {
+    const plain = this.plain();
+    if (plain) return plain.ref(name) !== undefined;
+    return this.#tryGit("show-ref", "--verify", name).code === 0;
   }
 
   #tryGit(...args: string[]) {
