@@ -1,7 +1,7 @@
 // Makes the plan for a command that only shows it.
 
 import { findConfig } from "../config/find.ts";
-import { startOpening } from "../git/opening.ts";
+import { startOpeningForPlan } from "../git/opening.ts";
 import type { PlanOptions } from "../operations/plan_release.ts";
 import type { Plan } from "../plan/types.ts";
 import { withProgress } from "./progress.ts";
@@ -10,7 +10,7 @@ import { withProgress } from "./progress.ts";
 export function planHere(options: PlanOptions): Promise<Plan> {
   return withProgress(async (onProgress) => {
     const found = findConfig(".");
-    const opening = startOpening(found.root, { withGraph: options.since === undefined });
+    const opening = startOpeningForPlan(found.root, options.since);
     const [{ readConfig }, { planWithInput }] = await Promise.all([
       import("../config/load.ts"),
       import("../operations/plan_release.ts"),

@@ -17,7 +17,6 @@ export type Selection = { shas: string[] } | { from: string | null; to: string }
 // Each flag overrides a setting that a user's git config could otherwise change.
 const LOG = [
   "log",
-  "--stdin",
   "-z",
   "--format=%x00%H %P%x00%B",
   "--name-status",
@@ -36,6 +35,9 @@ const LOG = [
   "-O/dev/null",
 ];
 
+/** Git reads about this many commits in the time that the planner takes to load. */
+const SHORT_LOG_LIMIT = 500;
+
 /** Streams commits from one git process, children before parents. */
 export async function readLog(
   cwd: string,
@@ -47,12 +49,28 @@ export async function readLog(
   if (revisions.length === 0) return;
 
   const parser = new LogParser(take);
-  await git(cwd, [...LOG, order], {
+  await git(cwd, [...LOG, order, "--stdin"], {
     input: `${revisions.join("\n")}\n`,
     onOutput: (chunk) => parser.add(chunk),
     env: BUFFERED,
   });
   parser.finishEntry();
+}
+
+/**
+ * The commits in `from..HEAD`, as `readLog` gives them, or undefined if they are many. It fetches
+ * nothing, so it is safe to ask before one knows whether the clone is partial: there it may fail.
+ */
+export async function readShortLog(cwd: string, from: string): Promise<LogEntry[] | undefined> {
+  const range = [`--max-count=${SHORT_LOG_LIMIT}`, "HEAD", `^${from}`, "--"];
+  const output = await git(cwd, [...LOG, "--date-order", ...range], {
+    env: { ...BUFFERED, GIT_ALLOW_PROTOCOL: "none" },
+  });
+  const entries: LogEntry[] = [];
+  const parser = new LogParser((entry) => entries.push(entry));
+  parser.add(output);
+  parser.finishEntry();
+  return entries.length < SHORT_LOG_LIMIT ? entries : undefined;
 }
 
 function revisionsOf(selection: Selection): string[] {

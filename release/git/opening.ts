@@ -4,22 +4,35 @@
 import { CommittedFiles } from "./blobs.ts";
 import { type Clone, readClone } from "./clone.ts";
 import { listParents } from "./graph.ts";
-import { openRepository, type Repository } from "./repository.ts";
+import { type LogEntry, readShortLog } from "./log.ts";
+import { asPlainRevision, openRepository, type Repository } from "./repository.ts";
 
+/** Where an answer about history is missing, whoever needs it asks again, and reports any failure. */
 export interface Opening {
   opened: Promise<{ repository: Repository; clone: Clone; files: CommittedFiles }>;
-  /** What `listParents` said of HEAD, if it was asked and had an answer. */
+  /** What `listParents` said of HEAD. */
   parentsFromHead?: Promise<string | undefined>;
+  /** What `readShortLog` said of the commits since a revision. */
+  shortLog?: { from: string; entries: Promise<LogEntry[] | undefined> };
 }
 
-/** `withGraph` is for a caller that will need the parents of every commit. */
-export function startOpening(root: string, { withGraph = false } = {}): Opening {
-  // This takes longest. If it fails, whoever needs the graph asks again, and reports the failure.
-  const parentsFromHead = withGraph ? listParents(root, "HEAD").catch(() => undefined) : undefined;
+export function startOpening(root: string): Opening {
   const opened = openRepository(root).then(async (repository) => (
     { repository, clone: await readClone(repository), files: new CommittedFiles(repository.top) }
   ));
   // The caller may fail before it awaits this, and its error is then the one to show.
   opened.catch(() => {});
-  return { opened, parentsFromHead };
+  return { opened };
+}
+
+/** Also asks for the history that a plan begins with. That takes longest, and so comes first. */
+export function startOpeningForPlan(root: string, since: string | undefined): Opening {
+  if (since === undefined) {
+    const parentsFromHead = listParents(root, "HEAD").catch(() => undefined);
+    return { parentsFromHead, ...startOpening(root) };
+  }
+  const from = asPlainRevision(since);
+  if (from === undefined) return startOpening(root);
+  const entries = readShortLog(root, from).catch(() => undefined);
+  return { shortLog: { from, entries }, ...startOpening(root) };
 }

@@ -91,6 +91,11 @@ export async function readRefs(cwd: string): Promise<Refs> {
   return refs;
 }
 
+/** The name's commit in git's syntax, if git cannot take the name for an option or a range. */
+export function asPlainRevision(name: string): string | undefined {
+  return /^\w[\w/~^-]*$/.test(name) ? `${name}^{commit}` : undefined;
+}
+
 /** The commit that a name stands for, or undefined. */
 export async function resolveCommit(cwd: string, name: string): Promise<string | undefined> {
   const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`];

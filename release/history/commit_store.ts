@@ -68,7 +68,18 @@ export class CommitStore {
   }
 
   /** Returns the ids in the order in which they came. */
-  async read(...selections: Selection[]): Promise<string[]> {
+  read(...selections: Selection[]): Promise<string[]> {
+    return this.#takeFrom((take) =>
+      Promise.all(selections.map((selection) => readLog(this.#location.top, selection, take)))
+    );
+  }
+
+  /** As `read`, for commits that git has given already. */
+  add(entries: LogEntry[]): Promise<string[]> {
+    return this.#takeFrom((take) => entries.forEach(take));
+  }
+
+  async #takeFrom(source: (take: (entry: LogEntry) => void) => unknown): Promise<string[]> {
     const { affects, onProgress } = this.#options;
     const shas: string[] = [];
     const undecided: Commit[] = [];
@@ -84,7 +95,7 @@ export class CommitStore {
       if (affects) undecided.push(commit);
       else this.#share(commit, this.#attribution.split(commit));
     };
-    await Promise.all(selections.map((selection) => readLog(this.#location.top, selection, take)));
+    await source(take);
     for (const commit of undecided) {
       const shares = this.#attribution.split(commit);
       await this.#attribution.extend(shares, commit, affects!);

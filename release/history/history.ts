@@ -5,7 +5,7 @@ import { type Clone, prefetchTrees } from "../git/clone.ts";
 import { type CommitGraph, type CommitSet, readGraph } from "../git/graph.ts";
 import { listWithParents, readLog } from "../git/log.ts";
 import { type Opening, startOpening } from "../git/opening.ts";
-import { type Repository, resolveCommit } from "../git/repository.ts";
+import { asPlainRevision, type Repository, resolveCommit } from "../git/repository.ts";
 import type { Commit, Dialect, ReadCommit } from "./commit.ts";
 import { CommitStore, type StoreOptions } from "./commit_store.ts";
 import { Coverage } from "./coverage.ts";
@@ -66,7 +66,7 @@ export class History {
   /** `empty_commits` or a plugin's `affects` may give a component any commit, whatever its paths. */
   readonly #isAnyPathPossible: boolean;
   readonly #coverage = new Coverage();
-  readonly #parentsFromHead: Opening["parentsFromHead"];
+  readonly #opening: Opening | undefined;
   #tags: Map<Component, VersionTag[]> | undefined;
   #graph: Promise<CommitGraph> | undefined;
   #screening: Screening | undefined;
@@ -82,7 +82,7 @@ export class History {
     this.files = parts.files;
     this.ownership = parts.ownership;
     this.isPast = options.at !== undefined;
-    this.#parentsFromHead = options.opening?.parentsFromHead;
+    this.#opening = options.opening;
     this.#store = new CommitStore(parts, options);
     this.#shallowGuard = new ShallowGuard(this.repository);
     this.#isAnyPathPossible = options.affects !== undefined ||
@@ -100,7 +100,8 @@ export class History {
 
   graph(): Promise<CommitGraph> {
     if (this.#graph) return this.#graph;
-    this.#graph = readGraph(this.repository.top, this.repository.head, this.#parentsFromHead);
+    const { top, head } = this.repository;
+    this.#graph = readGraph(top, head, this.#opening?.parentsFromHead);
     // Nearly all who need the graph need the tags next, and git takes a while to answer.
     this.#tags ??= sortTags(this.config, this.repository.tags);
     return this.#graph;
@@ -219,13 +220,12 @@ export class History {
   async commitsSince(ref: string): Promise<CommitsSince> {
     const { head, shallow } = this.repository;
     // A plain name goes straight to `git log`, which spares a process unless it turns out unknown.
-    const isPlainName = !shallow && head !== null && /^\w[\w/~^-]*$/.test(ref);
-    const from = isPlainName ? `${ref}^{commit}` : await this.#resolveSince(ref);
+    const plain = shallow || head === null ? undefined : asPlainRevision(ref);
+    const from = plain ?? await this.#resolveSince(ref);
     if (head === null) return { byComponent: this.#sharesOf([]), from: [] };
     let shas: string[];
     try {
-      await this.#prefetchBetween({ from, to: head });
-      shas = await this.#store.read({ from, to: head });
+      shas = await this.#readBetween({ from, to: head });
     } catch (error) {
       // If the ref is the cause, this throws a clearer error.
       await this.#resolveSince(ref);
@@ -242,6 +242,16 @@ export class History {
       from: shas.length > 0 ? parentsBeyond(commits) : [head],
       isOneLine: commits.every(({ parents }) => parents.length < 2),
     };
+  }
+
+  /** Returns the ids, newest first. */
+  async #readBetween(range: { from: string; to: string }): Promise<string[]> {
+    const shortLog = this.#opening?.shortLog;
+    const entries = shortLog?.from === range.from ? await shortLog.entries : undefined;
+    // HEAD may have moved between two questions.
+    if (entries && entries[0]?.sha === range.to) return await this.#store.add(entries);
+    await this.#prefetchBetween(range);
+    return await this.#store.read(range);
   }
 
   async #resolveSince(ref: string): Promise<string> {

@@ -15,7 +15,6 @@ import {
   parseVersion,
   type Version,
 } from "../version/version.ts";
-import { findLookalikeTags, type LookalikeTag } from "./lookalike_tags.ts";
 import { readWritten, requireReadableVersion, type Written } from "./written_version.ts";
 
 export interface CurrentVersion {
@@ -28,8 +27,6 @@ export interface CurrentVersion {
   floor?: Version;
   /** The last release among the tags that the tip reaches, or that "all-tags" adds to them. */
   reachedTag: VersionTag | undefined;
-  /** A tag of another format that seems to be its own, where its version has no tag. */
-  lookalikeTag?: LookalikeTag;
   written: Written;
 }
 
@@ -44,9 +41,6 @@ export async function readCurrentVersions(
     const reachedTag = await lastTag(history, component);
     const choice = await chooseVersion(history, component, { written, reachedTag });
     currents.set(component, { ...choice, reachedTag, written });
-  }
-  for (const [component, tag] of await findLookalikeTags(history, currents)) {
-    currents.get(component)!.lookalikeTag = tag;
   }
   return currents;
 }

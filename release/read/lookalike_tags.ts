@@ -24,14 +24,22 @@ interface Candidate {
   isCurrent: boolean;
 }
 
+/** A tag that ends in what may be a version. Of thousands, few need their version parsed. */
+interface UnclaimedTag extends Omit<LookalikeTag, "version"> {
+  /** Its first three numbers. */
+  base: string;
+}
+
 /** The tags that have one prefix. */
 interface Format {
   /** What the prefix calls a component; "" when it has no name in it. */
   name: string;
   /** The tags of each release number, so that no component has to look through all of them. */
-  byBase: Map<string, LookalikeTag[]>;
-  tags: LookalikeTag[];
+  byBase: Map<string, UnclaimedTag[]>;
+  tags: UnclaimedTag[];
 }
+
+const PREFIX_AND_NUMBERS = /^(.*?)(?<![\d.])(\d+)\.(\d+)\.(\d+)/;
 
 /** The likeliest such tag for each component whose own version has no tag. */
 export async function findLookalikeTags(
@@ -54,25 +62,32 @@ export async function findLookalikeTags(
   return new Map([...byComponent].map(([component, [best]]) => [component, best!.tag]));
 }
 
-function unclaimedTags(history: History): LookalikeTag[] {
+function unclaimedTags(history: History): UnclaimedTag[] {
   const { config, repository } = history;
   const claimed = new Set<string>();
   for (const component of config.components) {
     for (const { name } of history.allTags(component)) claimed.add(name);
   }
-  const unclaimed: LookalikeTag[] = [];
+  const unclaimed: UnclaimedTag[] = [];
   for (const [name, sha] of repository.tags) {
-    if (claimed.has(name)) continue;
-    const [, prefix = "", text = ""] = /^(.*?)(?<![\d.])(\d+\.\d+\.\d.*)$/.exec(name) ?? [];
-    const version = parseVersion(text);
-    if (version) unclaimed.push({ name, sha, prefix, version });
+    const match = claimed.has(name) ? null : PREFIX_AND_NUMBERS.exec(name);
+    if (match) {
+      unclaimed.push({ name, sha, prefix: match[1]!, base: match.slice(2).map(Number).join(".") });
+    }
   }
   return unclaimed;
 }
 
-function formatOf(tags: LookalikeTag[]): Format {
-  const byBase = Map.groupBy(tags, ({ version }) => majorMinorPatch(version));
-  return { name: nameIn(tags[0]!.prefix), byBase, tags };
+function formatOf(tags: UnclaimedTag[]): Format {
+  return { name: nameIn(tags[0]!.prefix), byBase: Map.groupBy(tags, ({ base }) => base), tags };
+}
+
+/** Those that do end in a version. */
+function withVersions(tags: UnclaimedTag[] = []): LookalikeTag[] {
+  return tags.flatMap(({ name, sha, prefix }) => {
+    const version = parseVersion(name.slice(prefix.length));
+    return version ? { name, sha, prefix, version } : [];
+  });
 }
 
 function majorMinorPatch({ release }: Version): string {
@@ -89,14 +104,15 @@ function candidatesFor(
   return formats.flatMap(({ name, byBase, tags }) => {
     const isNamed = names.has(name) || names.has(baseName(name));
     if (!isNamed && name !== "") return [];
-    const current = byBase.get(majorMinorPatch(floor ?? version))
-      ?.find((tag) => compareVersions(tag.version, floor ?? version) === 0);
+    const current = withVersions(byBase.get(majorMinorPatch(floor ?? version)))
+      .find((tag) => compareVersions(tag.version, floor ?? version) === 0);
     // Where it has tags of its own, those from before a change of format are no news.
     if (!current && reachedTag) return [];
     // Among several components, nothing would tie such a tag to this one.
     if (!current && !isNamed && !isAlone) return [];
-    const tag = current ?? tags.reduce((a, b) => compareVersions(a.version, b.version) < 0 ? b : a);
-    return { component, tag, isNamed, isCurrent: current !== undefined };
+    const tag = current ??
+      withVersions(tags).sort((a, b) => compareVersions(b.version, a.version))[0];
+    return tag ? { component, tag, isNamed, isCurrent: current !== undefined } : [];
   });
 }
 

@@ -33,19 +33,39 @@ export interface Reading extends PlanInput {
   changeFiles?: FileFindings;
 }
 
-/** With `catchUp`, the last release is planned again if it is committed and not tagged. */
-export async function readPlanInput(
-  history: History,
-  { since, catchUp }: { since?: string; catchUp?: boolean },
-): Promise<Reading> {
+interface ReadingOptions {
+  since?: string;
+  /** Plan the last release again, if it is committed and not tagged. */
+  catchUp?: boolean;
+}
+
+export async function readPlanInput(history: History, options: ReadingOptions): Promise<Reading> {
   const { config } = history;
-  const { project } = config;
   const [standings, { edges, links }, unmatchedPaths] = await Promise.all([
-    readStandings(history, since),
+    readStandings(history, options.since),
     readEdges(history),
     pathDoubts(history),
   ]);
-  const doubts = [...versionDoubts(history, standings), ...unmatchedPaths];
+  const [ofVersions, pending] = await Promise.all([
+    // A copy, since catching up changes the standings.
+    versionDoubts(history, new Map(standings)),
+    readPending(history, standings, options),
+  ]);
+  const doubts = [...ofVersions, ...unmatchedPaths, ...pending.doubts];
+  const missed = options.since === undefined
+    ? await findMissedCascades(history, edges, standings)
+    : new Map();
+  return { ...pending, config, edges, links, standings, doubts, missed };
+}
+
+/** The changes that wait for a release, and the releases that wait for a tag. */
+async function readPending(
+  history: History,
+  standings: Standings,
+  { since, catchUp }: ReadingOptions,
+): Promise<Pick<Reading, "states" | "untagged" | "doubts" | "changeFiles">> {
+  const { project } = history.config;
+  const doubts: Doubt[] = [];
   const untagged = await findUntaggedReleases(history, standings);
   const files = readsChangeFiles(project) ? await openFileSource(history) : undefined;
   const hasLateFiles = await files?.addLateCommits(untagged);
@@ -89,10 +109,7 @@ export async function readPlanInput(
     const { addDependencyUpdates } = await import("./dependency_updates.ts");
     await addDependencyUpdates(history, { states, standings });
   }
-  const missed = since === undefined
-    ? await findMissedCascades(history, edges, standings)
-    : new Map();
-  return { config, states, edges, links, standings, untagged, doubts, changeFiles, missed };
+  return { states, untagged, doubts, changeFiles };
 }
 
 /** It reads manifests, and so is loaded only where it is needed. */

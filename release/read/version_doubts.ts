@@ -8,24 +8,27 @@ import { formatsOf } from "../history/version_tags.ts";
 import { compareBases, compareVersions, isInDevelopment } from "../version/version.ts";
 import { trustsFile } from "./current_version.ts";
 import type { Doubt } from "./doubts.ts";
+import { findLookalikeTags, type LookalikeTag } from "./lookalike_tags.ts";
 import type { Standing, Standings } from "./standing.ts";
 import { awaitsTag, raisedByHand } from "./untagged_releases.ts";
 import { isPlaceholder } from "./written_version.ts";
 
 type Remark = Omit<Doubt, "component">;
 
-export function versionDoubts(history: History, standings: Standings): Doubt[] {
+export async function versionDoubts(history: History, standings: Standings): Promise<Doubt[]> {
+  const lookalikes = await findLookalikeTags(history, standings);
   const sharingTags = new Set(
     formatsOf(history.config).flatMap(({ components }) => components.length > 1 ? components : []),
   );
   return [...standings].flatMap(([component, standing]) => {
+    const lookalike = lookalikes.get(component);
     const remarks = [
       filesAheadOfTags(history, component, standing),
       // A member of a group keeps its version through the releases that it has no part in.
       sharingTags.has(component) ? undefined : fileBehindTags(history, component, standing),
       changelogApart(component, standing),
       squashHoldsMore(history, component, standing),
-      tagsOfOtherFormat(history, component, standing),
+      lookalike && tagsOfOtherFormat(history, component, { ...standing, lookalike }),
     ];
     return remarks.flatMap((remark) => remark ? { ...remark, component: component.name } : []);
   });
@@ -133,15 +136,14 @@ function squashHoldsMore(
 function tagsOfOtherFormat(
   { config }: History,
   component: Component,
-  { lookalikeTag, floor, version }: Standing,
-): Remark | undefined {
-  if (!lookalikeTag) return undefined;
+  { lookalike, floor, version }: Standing & { lookalike: LookalikeTag },
+): Remark {
   const missingTag = tagName(config.project, component, (floor ?? version).text);
-  const format = `${lookalikeTag.prefix.replace(/[{}]/g, "$&$&")}{version}`;
+  const format = `${lookalike.prefix.replace(/[{}]/g, "$&$&")}{version}`;
   return {
     level: "warning",
     check: "tags_of_other_format",
-    message: `there is no tag ${missingTag}, but there is ${lookalikeTag.name}; ` +
+    message: `there is no tag ${missingTag}, but there is ${lookalike.name}; ` +
       `if that is its own, set its tag_format = "${format}"`,
   };
 }

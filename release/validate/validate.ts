@@ -59,7 +59,7 @@ async function checkStandings(history: History): Promise<Finding[]> {
   const findings: Finding[] = await pathDoubts(history);
   try {
     const standings = await readStandings(history);
-    findings.push(...versionDoubts(history, standings));
+    findings.push(...await versionDoubts(history, standings));
     findings.push(...await overlookedFindings(history, standings));
   } catch (error) {
     if (!(error instanceof ReleaseError)) throw error;
