@@ -11,6 +11,10 @@ export interface ProcessOptions {
   signal?: AbortSignal;
 }
 
+interface StartOptions extends Pick<ProcessOptions, "cwd" | "env" | "signal"> {
+  input?: Uint8Array;
+}
+
 export interface ProcessResult {
   code: number;
   stdout: string;
@@ -24,32 +28,46 @@ const PIPE_BYTES = 64 * 1024;
 
 /** Runs a program with no shell. Rejects only if it cannot be started. */
 export async function runProcess(
-  [program, ...args]: readonly string[],
+  command: readonly string[],
   { cwd, env, input, onOutput, signal }: ProcessOptions,
 ): Promise<ProcessResult> {
-  const stdin = input === undefined ? "null" : "piped";
+  const bytes = input === undefined ? undefined : new TextEncoder().encode(input);
+  if (!onOutput && !signal) return asText(await runForBytes(command, { cwd, env, input: bytes }));
+  const { child, fed } = start(command, { cwd, env, input: bytes, signal });
+  const [result] = await Promise.all([follow(child, { onOutput, signal }), fed]);
+  return result;
+}
+
+/** As `runProcess`, for input and output that need not be UTF-8. */
+export async function runForBytes(
+  command: readonly string[],
+  options: Omit<StartOptions, "signal">,
+): Promise<Deno.CommandOutput> {
+  const { child, fed } = start(command, options);
+  // Deno reads the output natively, which costs far less than a stream's chunks.
+  const [output] = await Promise.all([child.output(), fed]);
+  return output;
+}
+
+export function asText({ code, stdout, stderr }: Deno.CommandOutput): ProcessResult {
+  const decoder = newDecoder();
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
+
+function start(
+  [program, ...args]: readonly string[],
+  { cwd, env, input, signal }: StartOptions,
+): { child: Deno.ChildProcess; fed?: Promise<void> } {
   const child = new Deno.Command(program!, {
     args,
     cwd,
     ...environmentFor(cwd, env),
     signal,
-    stdin,
+    stdin: input ? "piped" : "null",
     stdout: "piped",
     stderr: "piped",
   }).spawn();
-
-  const [result] = await Promise.all([
-    onOutput || signal ? follow(child, { onOutput, signal }) : collect(child),
-    input === undefined ? undefined : feed(child.stdin, input),
-  ]);
-  return result;
-}
-
-/** Deno reads the output natively, which costs far less than a stream's chunks. */
-async function collect(child: Deno.ChildProcess): Promise<ProcessResult> {
-  const { code, stdout, stderr } = await child.output();
-  const decoder = newDecoder();
-  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+  return { child, fed: input && feed(child.stdin, input) };
 }
 
 /** Reads the output as it arrives. */
@@ -101,10 +119,10 @@ function newDecoder(): TextDecoder {
   return new TextDecoder("utf-8", { ignoreBOM: true });
 }
 
-async function feed(stdin: WritableStream<Uint8Array>, input: string): Promise<void> {
+async function feed(stdin: WritableStream<Uint8Array>, input: Uint8Array): Promise<void> {
   const writer = stdin.getWriter();
   try {
-    await writer.write(new TextEncoder().encode(input));
+    await writer.write(input);
     await writer.close();
   } catch {
     // The process stopped reading; its exit code tells why.

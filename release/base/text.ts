@@ -16,6 +16,11 @@ export function lineEndingOf(text: string): string {
   return /\r?\n/.exec(text)?.[0] ?? "\n";
 }
 
+/** Whether a text has line breaks, and each is a CR with no line feed, as on the classic Mac OS. */
+export function linesEndInLoneCr(text: string): boolean {
+  return text.includes("\r") && !text.includes("\n");
+}
+
 /** Orders by code unit, so that results do not depend on the locale. */
 export function compareText(a: string, b: string): number {
   if (a === b) return 0;

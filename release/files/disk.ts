@@ -6,7 +6,7 @@ import { messageOf, ReleaseError } from "../base/errors.ts";
 import { compileGlob, hasWildcard } from "../base/glob.ts";
 import { LIMITS } from "../base/limits.ts";
 import { joinPath } from "../base/paths.ts";
-import { compareText } from "../base/text.ts";
+import { compareText, linesEndInLoneCr } from "../base/text.ts";
 import { entriesInFullCheckout, pathInFullCheckout } from "../git/checkout.ts";
 
 /** A file's text, under the name that messages give it. */
@@ -79,8 +79,7 @@ export function readTextIfExists(
   return readAs({ root, name, maxBytes }, (bytes) => {
     const { text, encoding } = decodeText(bytes);
     const encode = (changed: string) => encodeText(changed, encoding);
-    const linesEndInLoneCr = text.includes("\r") && !text.includes("\n");
-    if (!linesEndInLoneCr) return { text, encode };
+    if (!linesEndInLoneCr(text)) return { text, encode };
     // Callers see line feeds, and the file keeps its CRs.
     return {
       text: text.replaceAll("\r", "\n"),

@@ -1,6 +1,7 @@
 // Files as past commits have them. Each is named COMMIT:PATH, with the path from the repository's top.
 
 import { decodeLeniently } from "../../text/encoding.ts";
+import { linesEndInLoneCr } from "../base/text.ts";
 import { git, gitBytes } from "./run.ts";
 
 /** Up to this many names, a second process costs more than reading some content twice. */
@@ -74,6 +75,5 @@ async function readFiltered(top: string, requests: string[]): Promise<Uint8Array
 
 function textOf(content: Uint8Array): string {
   const text = decodeLeniently(content);
-  const linesEndInLoneCr = !text.includes("\n");
-  return linesEndInLoneCr ? text.replaceAll("\r", "\n") : text;
+  return linesEndInLoneCr(text) ? text.replaceAll("\r", "\n") : text;
 }

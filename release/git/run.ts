@@ -1,9 +1,11 @@
 import { messageOf, ReleaseError } from "../base/errors.ts";
 import { environmentFor } from "../base/git_variables.ts";
 import {
+  asText,
   describeOutput,
   type ProcessOptions,
   type ProcessResult,
+  runForBytes,
   runProcess,
 } from "../base/process.ts";
 
@@ -38,21 +40,13 @@ export async function tryGit(
 export async function gitBytes(
   cwd: string,
   args: string[],
-  input: Uint8Array = new Uint8Array(),
+  input?: Uint8Array,
 ): Promise<Uint8Array> {
-  const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
-  let child: Deno.ChildProcess;
-  try {
-    child = new Deno.Command("git", { args, cwd, ...environmentFor(cwd), ...pipes }).spawn();
-  } catch (cause) {
+  const output = await runForBytes(["git", ...args], { cwd, input }).catch((cause) => {
     throw cannotRunGit(cause);
-  }
-  const writer = child.stdin.getWriter();
-  // If git stops reading, its exit code tells why.
-  const fed = writer.write(input).then(() => writer.close()).catch(() => {});
-  const [{ code, stdout, stderr }] = await Promise.all([child.output(), fed]);
-  if (code === 0) return stdout;
-  throw gitFailure(args, { code, stdout: "", stderr: new TextDecoder().decode(stderr) });
+  });
+  if (output.code === 0) return output.stdout;
+  throw gitFailure(args, { ...asText(output), stdout: "" });
 }
 
 function cannotRunGit(cause: unknown): ReleaseError {

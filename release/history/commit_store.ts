@@ -1,6 +1,7 @@
 // The commits whose messages and files have been read, and each component's share of them.
 
 import { compilePythonRegex } from "../base/python_regex.ts";
+import { linesEndInLoneCr } from "../base/text.ts";
 import type { Component, Config } from "../config/types.ts";
 import { type LogEntry, readLog, type Selection } from "../git/log.ts";
 import type { Location } from "../git/repository.ts";
@@ -165,8 +166,8 @@ export function splitAmongCores(shas: string[]): string[][] {
 
 /** To git, lines that end in a lone CR are one line, and their footers would be lost. */
 function withLineFeeds(message: string): string {
-  const linesEndInLoneCr = message.includes("\r") && !message.trimEnd().includes("\n");
-  return linesEndInLoneCr ? message.replace(/\r\n?/g, "\n") : message;
+  // Git ends each message with a line feed of its own.
+  return linesEndInLoneCr(message.trimEnd()) ? message.replace(/\r\n?/g, "\n") : message;
 }
 
 /** The files below the config's root, relative to it. */
