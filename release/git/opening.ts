@@ -26,7 +26,7 @@ export function startOpening(root: string): Opening {
 }
 
 /** Also asks for the history that a plan begins with. That takes longest, and so comes first. */
-export function startOpeningForPlan(root: string, since: string | undefined): Opening {
+export function startOpeningForPlan(root: string, since?: string): Opening {
   if (since === undefined) {
     const parentsFromHead = listParents(root, "HEAD").catch(() => undefined);
     return { parentsFromHead, ...startOpening(root) };

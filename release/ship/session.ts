@@ -5,7 +5,7 @@ import type { Config } from "../config/types.ts";
 import { connectForge } from "../forge/connect.ts";
 import type { Forge } from "../forge/forge.ts";
 import { type Connection, connectRemote, fetchRefs, listRemoteRefs } from "../git/lease.ts";
-import { type Opening, startOpening } from "../git/opening.ts";
+import { type Opening, startOpening, startOpeningForPlan } from "../git/opening.ts";
 import { findPushRemote } from "../git/push_target.ts";
 import { HEADS, TAGS } from "../git/refspecs.ts";
 import { currentBranch } from "../git/repository.ts";
@@ -38,7 +38,7 @@ export interface Session {
 }
 
 export async function openSession(config: Config, options: ShipOptions): Promise<Session> {
-  let opening = startOpening(config.root, { withGraph: true });
+  let opening = startOpeningForPlan(config.root);
   const { repository } = await opening.opened;
   const { top, head } = repository;
   if (head === null) {
