@@ -3,6 +3,7 @@
 import { kindAskedBy } from "../changes/commits.ts";
 import {
   type Commit,
+  type Dialect,
   formatHeader,
   OTHER_SPACE_AFTER_COLON,
   parseMessage,
@@ -27,6 +28,10 @@ interface OtherReading {
 }
 
 const LONGEST_QUOTE = 80;
+// deno-lint-ignore no-control-regex
+const COLOUR_CODE = /\x1b\[[\d;:]*[mK]/g;
+const FOR_ODD_CHARACTERS =
+  "`wharf check` in a commit-msg hook refuses such a message; release this one with --force";
 
 /** Takes the commits that count. A commit that concerns several components is told of once. */
 export async function overlookedCommits(history: History, spans: Span[]): Promise<Doubt[]> {
@@ -65,11 +70,15 @@ async function otherReadings(history: History): Promise<OtherReading[]> {
     remedy: "to count it, set project.commit_prefix_pattern to a regex for that text",
   }, {
     check: "special_space",
-    read: ({ commits }) => commits.flatMap((commit) => withPlainSpace(history, commit) ?? []),
+    read: ({ commits }) => commits.flatMap((commit) => mended(commit, dialect, plainSpace) ?? []),
     describe: (commit) =>
       `has a tab or a special space after the colon of ${quoted(formatHeader(commit))}`,
-    remedy:
-      "`wharf check` in a commit-msg hook refuses such a message; release this one with --force",
+    remedy: FOR_ODD_CHARACTERS,
+  }, {
+    check: "colour_codes",
+    read: ({ commits }) => commits.flatMap((commit) => mended(commit, dialect, uncoloured) ?? []),
+    describe: (commit) => `has a terminal's colour codes in ${quoted(formatHeader(commit))}`,
+    remedy: FOR_ODD_CHARACTERS,
   }, {
     check: "released_change_reverted",
     read: ({ commits }) => commits.flatMap((commit) => asConventionalRevert(history, commit) ?? []),
@@ -97,13 +106,27 @@ async function otherReadings(history: History): Promise<OtherReading[]> {
   return readings;
 }
 
-/** Some keyboards type a no-break space unasked, and the message then only looks conventional. */
-function withPlainSpace({ dialect }: History, commit: Commit): Commit | undefined {
+/** The commit with a mended message, if that is what makes it conventional. */
+function mended(
+  commit: Commit,
+  dialect: Dialect,
+  mend: (message: string) => string,
+): Commit | undefined {
   if (commit.type !== null) return undefined;
-  const plain = commit.message.replace(OTHER_SPACE_AFTER_COLON, "$1 ");
+  const plain = mend(commit.message);
   if (plain === commit.message) return undefined;
   const message = parseMessage(plain, { dialect });
   return message.type === null ? undefined : { ...commit, ...message };
+}
+
+/** Some keyboards type a no-break space unasked, and the message then only looks conventional. */
+function plainSpace(message: string): string {
+  return message.replace(OTHER_SPACE_AFTER_COLON, "$1 ");
+}
+
+/** A message that was piped from another program may have its colours, which `git log` shows as such. */
+function uncoloured(message: string): string {
+  return message.replace(COLOUR_CODE, "");
 }
 
 /** Git's `Revert "feat: …"` is not conventional, and users may have the change that it takes back. */

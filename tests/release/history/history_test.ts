@@ -317,3 +317,21 @@ Deno.test("a message with odd white space keeps its footer, or is warned of", as
   ]);
   assertStringIncludes(warnings.join(), 'a special space after the colon of "feat: add"');
 });
+
+Deno.test("a header that colour codes keep from counting is warned of, and refused by check", async () => {
+  using repo = monorepo({ a: "1.0.0" });
+  const headers = [
+    "\x1b[32mfeat\x1b[0m: add",
+    "\x1b[1;38;5;2mfeat: add\x1b[m",
+    "\x1b[01;31m\x1b[Kfeat\x1b[m\x1b[K: add",
+  ];
+  for (const header of headers) {
+    repo.commit(header, "a/x");
+    repo.write({ "../message": header });
+    repo.fails(["check", `${repo.parent}/message`]);
+  }
+  const { bumps, warnings } = await planOf(repo);
+  assertEquals(bumps, []);
+  const told = warnings.filter((warning) => warning.includes('colour codes in "feat: add"'));
+  assertEquals([told.length, warnings.length], [3, 3]);
+});
