@@ -1,14 +1,12 @@
 // A tool's config says how it would tag. The tags that exist say how the repository does.
 
 import type { FoundIn } from "../../ecosystems/ecosystem.ts";
-import { compareVersions, isPrerelease, parseVersion } from "../../version/version.ts";
 import { type Candidate, candidateOf } from "../candidate.ts";
 import { isAside } from "../infer/aside.ts";
 import type { Past } from "../infer/past.ts";
 import {
   isNameless,
   nameRank,
-  RELEASES_SAT_OUT,
   type Series,
   seriesFor,
   seriesOfAll,
@@ -46,18 +44,6 @@ export function isUnused({ mayBeUnused, components }: Imported, past: Past): boo
   const inUse = past.series.filter((series) => components.some((one) => hasTagOf(one, series)));
   const formats = new Set(components.map(({ settings }) => settings.tag_format));
   return inUse.length > 0 && !inUse.some(({ format }) => formats.has(format));
-}
-
-/** Whether the tags have long gone on without the version in the tool's config. */
-export function wasLeftBehind({ ownVersion = "", components }: Imported, past: Past): boolean {
-  const own = parseVersion(ownVersion);
-  const [series] = seriesOfAll(components, past);
-  if (!own || !series) return false;
-  const recent = new Set(past.commits.map(({ sha }) => sha));
-  const later = series.tags.filter(({ sha, version }) =>
-    recent.has(sha) && !isPrerelease(version) && compareVersions(version, own) > 0
-  );
-  return later.length >= RELEASES_SAT_OUT;
 }
 
 function hasTagOf({ version }: Candidate, series: Series | undefined): boolean {

@@ -10,14 +10,10 @@ import type { Past } from "../infer/past.ts";
 import { inferProposal } from "../infer/proposal.ts";
 import { seriesFor } from "../infer/series.ts";
 import { lacksVersion } from "../version_files.ts";
-import {
-  addPackagesTaggedApart,
-  isUnused,
-  takeFormatsFromTags,
-  wasLeftBehind,
-} from "./existing_tags.ts";
+import { addPackagesTaggedApart, isUnused, takeFormatsFromTags } from "./existing_tags.ts";
 import type { Imported, Importer } from "./importer.ts";
 import { IMPORTERS } from "./list.ts";
+import { addSecondTool } from "./second_tool.ts";
 import { addDoublingTags } from "./doubling_tags.ts";
 
 const NO_TOOL = "none";
@@ -37,8 +33,7 @@ export async function importConfig(
 ): Promise<Imported & { tool: string } | undefined> {
   for (const importer of importersFor(from)) {
     const imported = importer.read(tree, packages);
-    if (!imported) continue;
-    if (from === undefined && (isUnused(imported, past) || wasLeftBehind(imported, past))) continue;
+    if (!imported || (from === undefined && isUnused(imported, past))) continue;
     if (imported.amendInferred) {
       Object.assign(imported, await inferProposal(packages, { tree, past, keep }));
       imported.amendInferred();
@@ -46,6 +41,7 @@ export async function importConfig(
     }
     dropSkipped(imported, skip);
     await takeFormatsFromTags(imported, past);
+    if (from === undefined) await addOtherTools(imported, importer, { tree, past, packages, skip });
     await addPackagesTaggedApart(imported, { packages, past, tool: importer.tool });
     addDoublingTags(imported, { past, packages });
     listUnknown(imported, packages, importer.tool);
@@ -57,6 +53,22 @@ export async function importConfig(
   throw new ReleaseError("nothing_discovered", `found no config of ${from} in ${tree.root}`, {
     remedy: "give its directory with --path, or leave out --from",
   });
+}
+
+async function addOtherTools(
+  imported: Imported,
+  first: Importer,
+  { tree, past, packages, skip }: Pick<Request, "tree" | "past" | "skip"> & {
+    packages: readonly FoundIn[];
+  },
+): Promise<void> {
+  for (const importer of IMPORTERS.slice(IMPORTERS.indexOf(first) + 1)) {
+    const second = tree.attempt(() => importer.read(tree, packages));
+    if (!second || second.amendInferred) continue;
+    dropSkipped(second, skip);
+    await takeFormatsFromTags(second, past);
+    addSecondTool(imported, second, { tool: importer.tool, past });
+  }
 }
 
 function importersFor(from: string | undefined): readonly Importer[] {

@@ -23,10 +23,8 @@ export interface Imported extends Proposal {
   firstReleaseKeepsVersion?: boolean;
   /** Whether the tool has no setting for its tags, so that a repository may make them itself. */
   tagsMayDiffer?: boolean;
-  /** Whether a generator writes this config, so that it may be there and not be used. */
+  /** Whether this config may be there though the tool makes no releases. */
   mayBeUnused?: boolean;
-  /** The version that the tool keeps in its own config, and raises with each tag that it makes. */
-  ownVersion?: string;
   /** Whether a person names each version, so that only past releases can show the rules. */
   sizesAreChosen?: boolean;
   /** For a tool with no list of packages. They are inferred, and this then adds its settings. */

@@ -184,7 +184,10 @@ function readRules(options: VersionOptions, imported: Imported): void {
   }
 }
 
-function tagEach(options: VersionOptions, { components, notCarried }: Imported): void {
+function tagEach(options: VersionOptions, imported: Imported): void {
+  const { components, notCarried } = imported;
+  // Such a config holds no version, so only the tags show whether lerna does more than run tasks.
+  imported.mayBeUnused = true;
   const separator = options.string("tagVersionSeparator") ?? "@";
   for (const { packageName, settings } of components) {
     settings.tag_format = `${literal(packageName + separator)}{version}`;
@@ -205,7 +208,7 @@ function shareVersion(tree: Tree, options: VersionOptions, imported: Imported): 
     components.unshift(top);
   }
   top.bump_files.unshift({ file: FILE, key: "version" });
-  top.version = imported.ownVersion = options.config.string("version");
+  top.version = options.config.string("version");
   const prefix = options.string("tagVersionPrefix") ?? "v";
   for (const { settings } of components) settings.tag_format = `${literal(prefix)}{version}`;
   if (components.length === 1) return;

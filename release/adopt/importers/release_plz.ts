@@ -4,6 +4,7 @@ import type { BumpRules } from "../../config/types.ts";
 import { cargoMembers } from "../../ecosystems/cargo/manifest.ts";
 import { CARGO } from "../../ecosystems/cargo/mod.ts";
 import type { Found } from "../../ecosystems/common/found.ts";
+import { onlyFile } from "../../ecosystems/common/groups.ts";
 import type { Manifest } from "../../ecosystems/common/manifest.ts";
 import { literal } from "../../ecosystems/common/tags.ts";
 import type { Tree } from "../../ecosystems/common/tree.ts";
@@ -88,7 +89,21 @@ function cratesOf(tree: Tree, file: string): Found[] {
   if (!top) return [];
   const directories = [top, ...cargoMembers(top, tree.manifests)].map(({ directory }) => directory);
   return [...new Set(directories)].flatMap((directory) => CARGO.packageAt(tree, directory) ?? [])
-    .map((crate) => crate.directory === "" ? withPackagedFiles(crate, top) : crate);
+    .map((crate) => crate.directory === "" ? withPackagedFiles(crate, top) : crate)
+    .map((crate) => withReadme(crate, { tree, top }));
+}
+
+/** Cargo packs a crate's README wherever that lies, so a change to it is a change to the crate. */
+function withReadme(crate: Found, { tree, top }: { tree: Tree; top: Manifest }): Found {
+  const manifest = tree.manifests.get(joinPath(crate.directory, "Cargo.toml"))!;
+  const isInherited = manifest.has("package", "readme", "workspace");
+  const written = isInherited
+    ? top.string("workspace", "package", "readme")
+    : manifest.string("package", "readme");
+  const readme = written && (isInherited ? top : manifest).resolve(written);
+  if (!readme || crate.directory === "" || !tree.files.includes(readme)) return crate;
+  if (readme.startsWith(`${crate.directory}/`)) return crate;
+  return { ...crate, paths: [...crate.paths, onlyFile(readme)] };
 }
 
 /** release-plz looks at all that Cargo would pack, which at the top is more than the sources. */

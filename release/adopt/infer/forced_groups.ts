@@ -1,6 +1,7 @@
 // Linked groups that a script releases whole, as with `lerna version --force-publish`.
 
 import type { DependencyLink } from "../../read/dependencies/link.ts";
+import { kindBetween } from "../../version/bump_kind.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
 import { isSameVersion } from "../version_files.ts";
 import { type Past, readPastVersions } from "./past.ts";
@@ -8,7 +9,7 @@ import { seriesOfAll, type SeriesTag, tagsOnBranch } from "./series.ts";
 
 const LAST_RELEASES = 3;
 
-/** Makes a group fixed if its last releases each moved all members, and more than one had no cause. */
+/** Makes a group fixed if its last releases each moved all members, some of them with no cause. */
 export async function fixForcedGroups(
   proposal: Proposal,
   { past, links }: { past: Past; links: DependencyLink[] },
@@ -22,15 +23,19 @@ export async function fixForcedGroups(
     const independent = members.filter(({ name }) =>
       !links.some(({ dependent }) => dependent === name)
     );
-    // One may be a major, which takes the whole group along.
-    const uncaused = releases.filter((tag, index) => {
-      const changed = filesBetween(tags[index + 1]!, tag, past);
+    const wasForced = releases.some((tag, index) => {
+      const older = tags[index + 1]!;
+      // A release that breaks compatibility takes the whole group along anyway.
+      const kind = kindBetween(older.version, tag.version);
+      if (kind === "major" || (kind === "minor" && tag.version.release[0] === 0)) return false;
+      const changed = filesBetween(older, tag, past);
       return changed &&
         independent.some(({ directory }) =>
           directory !== "" && !changed.some((file) => file.startsWith(`${directory}/`))
         );
     });
-    if (uncaused.length < 2 || !await allMoved(members, releases, past)) continue;
+    if (releases.length < LAST_RELEASES || !wasForced) continue;
+    if (!await allMoved(members, releases, past)) continue;
     proposal.linked = proposal.linked.filter((other) => other !== group);
     proposal.fixed.push(group);
     if (proposal.linked.length === 0) delete proposal.project.linked_major;

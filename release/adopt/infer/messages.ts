@@ -6,6 +6,8 @@ import type { Past, PastCommit } from "./past.ts";
 
 const SAMPLE = 200;
 const FEWEST_PLAIN = 20;
+/** Where bots make most commits, the sample reaches back until it has so many others. */
+const FEWEST_BY_PEOPLE = 50;
 const LISTED_COMMIT = new RegExp(
   String.raw`^(?:[*-] | {4})(?:${STANDARD_TYPES.join("|")})(?:\(.+\))?!?: `,
   "m",
@@ -46,10 +48,12 @@ export function plainMessageSettings(
   { commits }: Past,
   settings: ProjectSettings,
 ): ProjectSettings {
-  const plain = asPlanned(commits.slice(0, SAMPLE), settings);
   // In any repository, bots write `fix(deps):` and quote the commits of what they update.
-  const telling = plain.filter(({ type, scope, message }) =>
-    scope !== "deps" && (type === "feat" || type === "fix" || LISTED_COMMIT.test(message))
+  const byPeople = asPlanned(commits, settings).filter(({ scope }) => !/^deps\b/.test(scope ?? ""));
+  const recent = new Set(commits.slice(0, SAMPLE).map(({ sha }) => sha));
+  const plain = byPeople.filter(({ sha }, index) => recent.has(sha) || index < FEWEST_BY_PEOPLE);
+  const telling = plain.filter(({ type, message }) =>
+    type === "feat" || type === "fix" || LISTED_COMMIT.test(message)
   );
   const unknown = plain.filter((commit) => !isKnown(commit));
   if (unknown.length < FEWEST_PLAIN || unknown.length <= 2 * telling.length) return {};
@@ -58,16 +62,17 @@ export function plainMessageSettings(
 }
 
 /** The commits as a plan reads them: after any prefix, and with a title for all that it merges. */
-function asPlanned(recent: PastCommit[], settings: ProjectSettings): PastCommit[] {
+function asPlanned(commits: PastCommit[], settings: ProjectSettings): PastCommit[] {
   const dialect = dialectUnder(settings);
-  const read = recent.map((commit) => ({
+  const read = commits.map((commit) => ({
     ...commit,
     ...parseMessage(commit.message, { dialect, isMerge: commit.parents.length > 1 }),
   }));
   const titles = read.filter((commit) =>
     settings.merge_titles && commit.parents.length > 1 && isKnown(commit)
   );
-  const covered = new Set(titles.flatMap((merge) => broughtBy(merge, read)));
+  const parentsOf = new Map(commits.map(({ sha, parents }) => [sha, parents]));
+  const covered = new Set(titles.flatMap((merge) => broughtBy(merge, parentsOf)));
   return read.filter((commit) =>
     commit.parents.length > 1 ? titles.includes(commit) : !covered.has(commit.sha)
   );
@@ -77,9 +82,11 @@ export function dialectUnder({ commit_prefix_pattern: prefix }: ProjectSettings)
   return { types: new Set(STANDARD_TYPES), prefix: prefix ? new RegExp(prefix, "y") : undefined };
 }
 
-/** The ids of those among the commits that only the merged branch had. */
-function broughtBy({ parents: [first, ...merged] }: PastCommit, commits: PastCommit[]): string[] {
-  const parentsOf = new Map(commits.map(({ sha, parents }) => [sha, parents]));
+/** The ids of the commits that only the merged branch had. */
+function broughtBy(
+  { parents: [first, ...merged] }: PastCommit,
+  parentsOf: Map<string, string[]>,
+): string[] {
   const historyOf = (tips: string[]) => {
     const reached = new Set(tips);
     for (const sha of reached) for (const parent of parentsOf.get(sha) ?? []) reached.add(parent);

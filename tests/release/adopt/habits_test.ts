@@ -236,6 +236,13 @@ Deno.test("of two spellings of the whole repository's tag, the usual one goes on
   assertEquals(await plannedTags(repo), ["a@1.0.3", "v1.0.3"]);
 });
 
+Deno.test("a bot's many updates do not hide that people write plain messages", async () => {
+  using repo = new Repo({ "package.json": npm("a") });
+  repo.shell(`for n in $(seq 20); do git commit -q --allow-empty -m "Change $n"; done
+    for n in $(seq 190); do git commit -q --allow-empty -m "build(deps): update $n"; done`);
+  assertEquals((await adopt(repo)).project.unknown_commit_policy, "patch");
+});
+
 Deno.test("titles on a few merges do not make a history conventional", async () => {
   const merged = async (titled: number, plain: number) => {
     using repo = new Repo({ "package.json": npm("a") });

@@ -103,15 +103,9 @@ Deno.test("packages that a script has always released together go on so", async 
   assertEquals(await movedAfter(["a", "b"]), ["a", "all"]);
 });
 
-Deno.test("a lerna.json that the tags have left behind is not read, unless it is asked for", async () => {
-  using repo = new Repo(files({ version: "1.2.0" }));
-  for (const version of ["1.2.0", "1.2.1", "1.2.2", "1.2.3", "1.2.4"]) {
-    repo.commit("fix: mend", "packages/a/a.js");
-    repo.tag(`v${version}`);
-  }
-  assertEquals((await adopt(repo)).imported?.tool, "lerna");
-  repo.commit("fix: mend", "packages/a/a.js");
-  repo.tag("v1.2.5");
-  assertEquals((await adopt(repo)).imported, undefined);
-  assertEquals((await adopt(repo, { from: "lerna" })).imported?.tool, "lerna");
+Deno.test("independent, with another tool's tags: lerna only runs tasks", async () => {
+  using repo = new Repo(files({ version: "independent" }));
+  repo.tag("@x/a-v1.2.0", "@x/b-v1.1.0", "@x/c-v1.0.0");
+  repo.commit("fix: mend", "packages/c/c.js");
+  assertEquals(await plannedTags(repo), ["@x/c-v1.0.1"]);
 });

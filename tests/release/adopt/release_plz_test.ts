@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { type Files, Folder, Repo } from "../../support/repo.ts";
-import { adopt, assertMentions, crate, json, plannedTags } from "./support.ts";
+import { adopt, assertMentions, crate, json, npm, plannedTags } from "./support.ts";
 
 /** cli needs core. */
 function files(config: string): Files {
@@ -135,4 +135,39 @@ Deno.test("an inherited dependency's update releases a crate, and a locked one's
 Deno.test("a pattern that is none is an error that names its key", () => {
   using folder = new Folder(files('[workspace]\nrelease_commits = "("'));
   folder.fails(["init"], "release-plz.toml: workspace.release_commits must be a regular");
+});
+
+Deno.test("a README outside the crate is a part of it", async () => {
+  using repo = new Repo({
+    "release-plz.toml": "",
+    "README.md": "",
+    "Cargo.toml":
+      '[workspace]\nmembers = ["a", "b", "c"]\n[workspace.package]\nreadme = "README.md"\n',
+    "a/Cargo.toml": crate("a", "1.0.0", 'readme = "../README.md"\n'),
+    "b/Cargo.toml": crate("b", "1.0.0", "readme.workspace = true\n"),
+    "c/Cargo.toml": crate("c"),
+  });
+  repo.tag("a-v1.0.0", "b-v1.0.0", "c-v1.0.0");
+  repo.commit("docs: reword", "README.md");
+  assertEquals(await plannedTags(repo), ["a-v1.0.1", "b-v1.0.1"]);
+});
+
+Deno.test("beside release-please, its crates keep their rules, and the other packages theirs", async () => {
+  using repo = new Repo({
+    "release-please-config.json": json({ packages: { web: {} } }),
+    ".release-please-manifest.json": json({ web: "0.1.0" }),
+    "web/package.json": npm("web", "0.1.0"),
+    "release-plz.toml": "",
+    "Cargo.toml": '[workspace]\nmembers = ["a", "b"]\n',
+    "a/Cargo.toml": crate("a", "0.1.0"),
+    "b/Cargo.toml": crate("b", "0.1.0", '[dependencies]\na = { path = "../a", version = "0.1.0" }'),
+  });
+  repo.tag("web-v0.1.0");
+  repo.env.GIT_COMMITTER_DATE = "2090-01-01T00:00:00Z";
+  repo.commit("chore: release", "a/CHANGELOG.md");
+  repo.tag("a-v0.1.0", "b-v0.1.0");
+  repo.commit("chore: tidy", "a/a.rs", "web/a.js");
+  assertEquals(await plannedTags(repo), ["a-v0.1.1", "b-v0.1.1"]);
+  repo.commit("feat: add", "a/a.rs", "web/a.js");
+  assertEquals(await plannedTags(repo), ["a-v0.1.1", "b-v0.1.1", "web-v0.2.0"]);
 });
