@@ -5,6 +5,7 @@ import { ReleaseError } from "../../base/errors.ts";
 import type { Tree } from "../../ecosystems/common/tree.ts";
 import type { FoundIn } from "../../ecosystems/ecosystem.ts";
 import { resolveCommit } from "../../git/repository.ts";
+import { compareVersions, parseVersion } from "../../version/version.ts";
 import { type Candidate, leftOutAs } from "../candidate.ts";
 import type { Past } from "../infer/past.ts";
 import { inferProposal } from "../infer/proposal.ts";
@@ -46,6 +47,7 @@ export async function importConfig(
     addDoublingTags(imported, { past, packages });
     listUnknown(imported, packages, importer.tool);
     if (imported.firstReleaseKeepsVersion) keepFirstVersions(imported.components, past);
+    if (imported.goesOnFromFiles) trustFilesAheadOfTags(imported.components, past);
     await checkBootstrap(imported, past);
     return { ...imported, tool: importer.tool };
   }
@@ -105,6 +107,17 @@ function keepFirstVersions(components: Candidate[], past: Past): void {
     const { version, settings } = component;
     const isTagged = seriesFor(component, past) !== undefined;
     if (!isTagged && !lacksVersion({ version })) settings.first_version = version;
+  }
+}
+
+/** A file that is behind its tags is stale, and stays untrusted. */
+function trustFilesAheadOfTags(components: Candidate[], past: Past): void {
+  for (const component of components) {
+    const written = parseVersion(component.version ?? "");
+    const series = seriesFor(component, past);
+    if (!written || !series) continue;
+    const isAhead = series.tags.every(({ version }) => compareVersions(version, written) < 0);
+    if (isAhead) component.settings.version_source = "file";
   }
 }
 

@@ -25,6 +25,8 @@ export interface Imported extends Proposal {
   tagsMayDiffer?: boolean;
   /** Whether this config may be there though the tool makes no releases. */
   mayBeUnused?: boolean;
+  /** Whether a version that its file has and no tag names is spent, as after a failed release. */
+  goesOnFromFiles?: boolean;
   /** Whether a person names each version, so that only past releases can show the rules. */
   sizesAreChosen?: boolean;
   /** For a tool with no list of packages. They are inferred, and this then adds its settings. */

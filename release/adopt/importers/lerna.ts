@@ -42,6 +42,7 @@ export const LERNA: Importer = {
     const options = new VersionOptions(tree, config);
     const imported: Imported = {
       ...emptyImport(FILE),
+      goesOnFromFiles: true,
       project: {
         bump_rules: { "*": "patch" },
         unknown_commit_policy: "patch",

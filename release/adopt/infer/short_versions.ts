@@ -7,14 +7,16 @@ import type { Past } from "./past.ts";
 /** There a version is a name, so 13.10 and 13.10.0 are two artifacts. */
 const LITERAL_ECOSYSTEMS = ["maven", "gradle"];
 const TWO_NUMBERS = /^\d+\.\d+(?:-SNAPSHOT)?$/;
+const SNAPSHOT_OF_THREE = /^\d+\.\d+\.0-SNAPSHOT$/;
 const ROUND_VERSION_AT_END = /(?<![\d.])\d+\.\d+(?:\.0)?$/;
 
-/** The last release that ends in .0 shows it. Before there is one, the version file does. */
+/** The last release that ends in .0 shows it, unless the version file names the next in full. */
 export function writesTwoNumbers(
   { ecosystem, settings, version = "" }: Candidate,
   past: Past,
 ): boolean {
   if (!LITERAL_ECOSYSTEMS.includes(ecosystem?.name ?? "")) return false;
+  if (SNAPSHOT_OF_THREE.test(version)) return false;
   // A series has no tag with two numbers, so the tags are read here.
   const round = past.tags.toSorted((a, b) => b.time - a.time).flatMap(({ name }) => {
     const [text] = ROUND_VERSION_AT_END.exec(name) ?? [];

@@ -109,3 +109,12 @@ Deno.test("independent, with another tool's tags: lerna only runs tasks", async 
   repo.commit("fix: mend", "packages/c/c.js");
   assertEquals(await plannedTags(repo), ["@x/c-v1.0.1"]);
 });
+
+Deno.test("a version that lerna wrote and never tagged is spent", async () => {
+  using repo = new Repo(files({ version: "independent" }));
+  repo.tag("@x/a@1.2.0", "@x/b@1.1.0", "@x/c@1.0.0");
+  repo.commit("feat: add", "packages/c/c.js");
+  repo.commit("chore(release): publish", { "packages/c/package.json": npm("@x/c", "1.1.0") });
+  repo.commit("fix: mend what kept it from being published", "packages/c/c.js");
+  assertEquals(await plannedTags(repo), ["@x/c@1.1.1"]);
+});

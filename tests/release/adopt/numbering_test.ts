@@ -101,3 +101,13 @@ Deno.test("where plain commits have nearly always made a minor, they still do", 
   assertEquals(await nextAfter("1.0.0", "1.1.0", "1.2.0", "1.3.0", "1.4.0", "1.5.0"), ["v1.6.0"]);
   assertEquals(await nextAfter("1.0.0", "1.0.1", "1.0.2", "1.0.3", "1.1.0", "1.2.0"), ["v1.2.1"]);
 });
+
+Deno.test("a -SNAPSHOT with three numbers outweighs old tags with two", async () => {
+  const at = (version) => ({ "build.gradle": "", "gradle.properties": `version=${version}\n` });
+  using repo = new Repo(at("0.5"));
+  repo.tag("0.5");
+  repo.commit("chore(release): publish", at("2.8.2"));
+  repo.tag("2.8.2");
+  repo.commit("feat: add", at("2.9.0-SNAPSHOT"), "src/A.java");
+  assertEquals(await plannedTags(repo), ["2.9.0"]);
+});

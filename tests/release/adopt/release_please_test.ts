@@ -226,3 +226,19 @@ Deno.test("a peer's release moves no dependent, unless the plugin is told to", a
     ["a-v1.0.1", "b-v1.0.1"],
   );
 });
+
+Deno.test("of several configs with other names, the one with all packages is the main one", async () => {
+  using repo = new Repo({
+    "release-please-config.a.json": json({ packages: { a: {} } }),
+    "release-please-config.main.json": json({
+      versioning: "always-bump-minor",
+      packages: { a: {}, b: {} },
+    }),
+    "release-please-manifest.json": json({ a: "1.0.0", b: "1.0.0" }),
+    "a/package.json": npm("a"),
+    "b/package.json": npm("b"),
+  });
+  repo.tag("a-v1.0.0", "b-v1.0.0");
+  repo.commit("fix: mend", "a/a.js");
+  assertEquals(await plannedTags(repo), ["a-v1.1.0"]);
+});

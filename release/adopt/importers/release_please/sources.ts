@@ -34,9 +34,11 @@ export function findSources(tree: Tree): Source[] {
     return openPair(tree, joinPath(String(config)), joinPath(String(manifest))) ?? [];
   });
   const sources = named.length > 0 ? named : searchPairs(tree);
-  // A repository may keep more configs for its pre-releases and its older branches.
+  // A repository may keep more configs for its pre-releases and its older branches. The main one
+  // has the usual name, or else the most packages.
   const isDefault = ({ config }: Source) => Number(baseName(config.file) === DEFAULT_CONFIG);
-  return sources.toSorted((a, b) => isDefault(b) - isDefault(a));
+  const size = ({ config }: Source) => config.table("packages").keys().length;
+  return sources.toSorted((a, b) => isDefault(b) - isDefault(a) || size(b) - size(a));
 }
 
 function findRuns(tree: Tree): { file: string; inputs: Inputs }[] {
