@@ -11,7 +11,7 @@ const OWN_PATTERN = String.raw`chore\(release\)`;
 /** The subjects that release tools write. */
 const KNOWN_PATTERNS = [
   String.raw`chore(\(.*\))?: (release|publish)\b`,
-  String.raw`(chore(\(.*\))?: )?[Vv]ersion [Pp]ackages\b`,
+  String.raw`((chore|ci|build)(\(.*\))?: )?[Vv]ersion [Pp]ackages\b`,
   String.raw`(chore(\(.*\))?: )?[Pp]repare (for )?(the )?(next )?(release|development)`,
   String.raw`(chore(\(.*\))?: )?([Pp]repare|[Rr]elease) (\S+ )?v?\d+\.\d`,
   String.raw`(chore(\(.*\))?: )?([Vv]ersion bump|[Bb]ump (the )?versions?\b)`,

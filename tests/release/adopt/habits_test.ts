@@ -260,3 +260,22 @@ Deno.test("titles on a few merges do not make a history conventional", async () 
   assertEquals(await merged(1, 20), [true, "patch"]);
   assertEquals(await merged(3, 0), [true, undefined]);
 });
+
+Deno.test("changesets: a release that was merged as `ci: Version Packages` gets its tag", () => {
+  const released = (version) => ({
+    "packages/a/package.json": npm("a", version),
+    "packages/a/CHANGELOG.md": `# a\n\n## ${version}\n\n- Mended.\n`,
+  });
+  using repo = new Repo({
+    "package.json": json({ private: true, workspaces: ["packages/*"] }),
+    ".changeset/config.json": "{}",
+  });
+  repo.commit("ci: Version Packages (#1)", released("1.0.0"));
+  repo.tag("a@1.0.0");
+  repo.wharf("init");
+  repo.commit("fix: mend", { ".changeset/mend.md": '---\n"a": patch\n---\n\nMended.\n' });
+  repo.git("rm", "-q", ".changeset/mend.md");
+  repo.commit("ci: Version Packages (#2)", released("1.0.1"));
+  repo.wharf("bump", "--tag");
+  assertEquals(repo.tags(), ["a@1.0.0", "a@1.0.1"]);
+});

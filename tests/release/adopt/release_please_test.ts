@@ -1,4 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
+import { applyRelease, planRelease } from "../../../release/mod.ts";
 import { type Files, Folder, Repo } from "../../support/repo.ts";
 import { adopt, assertMentions, json, npm, plannedTags, plannedVersions } from "./support.ts";
 
@@ -241,4 +242,29 @@ Deno.test("of several configs with other names, the one with all packages is the
   repo.tag("a-v1.0.0", "b-v1.0.0");
   repo.commit("fix: mend", "a/a.js");
   assertEquals(await plannedTags(repo), ["a-v1.1.0"]);
+});
+
+Deno.test("java-yoshi: a release writes versions.txt and what is marked for its modules", async () => {
+  const marked = (version, module) =>
+    `<version>${version}</version><!-- {x-version-update:${module}:current} -->\n`;
+  const written = (released, current) => ({
+    "versions.txt": `# A list\ncore:${released}:${current}\nbom:${released}:${current}\n` +
+      "beta:0.3.0:0.3.1-SNAPSHOT\n",
+    "pom.xml": `<project>\n${marked(current, "core")}<parent>\n${marked("1.2.0", "core-other")}` +
+      "</parent>\n</project>\n",
+    "README.md": "Needs 1.2.0\n<!-- {x-version-update-start:core:released} -->\n" +
+      `core:${released}\nbom:${released}\n<!-- {x-version-update-end} -->\nNot 1.2.0\n`,
+  });
+  using repo = new Repo({
+    ".github/release-please.yml": "releaseType: java-yoshi\nextraFiles: [README.md]\n",
+    ...written("1.2.0", "1.2.1-SNAPSHOT"),
+  });
+  repo.tag("v1.2.0");
+  repo.commit("feat: add", "src/A.java");
+  const { config, notCarried } = await adopt(repo);
+  await applyRelease(await planRelease(config));
+  for (const [file, text] of Object.entries(written("1.3.0", "1.3.0"))) {
+    assertEquals(repo.read(file), text);
+  }
+  assertMentions(notCarried, "beta has a version of its own");
 });

@@ -12,6 +12,7 @@ import { formatKeyPath } from "../../../files/key_path.ts";
 import { type Candidate, candidateAt, type ComponentSettings } from "../../candidate.ts";
 import { addBumpFiles, lacksVersion, versionAt } from "../../version_files.ts";
 import { extraFiles, pathFrom } from "./extra_files.ts";
+import { javaModulePlaces } from "./java_modules.ts";
 import { PackageOptions } from "./options.ts";
 import { DEFAULT_TITLES, RELEASE_TYPES, type Titles } from "./release_types.ts";
 import type { Source } from "./sources.ts";
@@ -67,6 +68,7 @@ export function importPackage(path: string, context: Context): ImportedPackage {
   if (options.flag("skip-changelog")) candidate.changelog = null;
   addBumpFiles(candidate, written?.bump_files ?? []);
   addBumpFiles(candidate, otherPlaces(tree, options, found?.name ?? name));
+  if (type?.listsModules) addBumpFiles(candidate, javaModulePlaces(tree, options, notCarried));
   addBumpFiles(candidate, extraFiles(tree, options, notCarried));
   addManifest(candidate, { path, options, source: context.source });
   return { candidate, component, titles };

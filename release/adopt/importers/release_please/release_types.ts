@@ -14,6 +14,8 @@ interface ReleaseType {
   isNamedByManifest?: boolean;
   /** Other places that it writes where they exist, from the package's directory. */
   places?(context: { name: string; versionFile?: string; files: string[] }): VersionFile[];
+  /** Whether a versions.txt lists its modules, whose versions are marked in other files. */
+  listsModules?: boolean;
   /** What it also writes, and wharf does not. */
   unwritten?: string;
   moreTitles?: Titles;
@@ -38,7 +40,7 @@ const JAVA: ReleaseType = { moreTitles: DEPS_AND_DOCS };
 const JAVA_YOSHI: ReleaseType = {
   ...JAVA,
   firstVersion: "0.1.0",
-  unwritten: "versions.txt and the lines marked x-version-update",
+  listsModules: true,
 };
 const RUBY: ReleaseType = {
   tagSeparator: "/",
