@@ -8,6 +8,7 @@ import { type Edits, planEdits } from "../edits/plan_edits.ts";
 import { checkedOutWithCrlf } from "../git/line_endings.ts";
 import type { PushTarget } from "../git/push_target.ts";
 import { committerIdentity, currentBranch, type Repository } from "../git/repository.ts";
+import { type GitSettings, readSettings } from "../git/settings.ts";
 import { ignoredAmong, readDirtyFiles } from "../git/worktree.ts";
 import type { Journal, ReleasedBump, VersionClaim } from "../journal/journal.ts";
 import { type Leftovers, readLeftovers } from "../journal/leftovers.ts";
@@ -72,11 +73,11 @@ export async function prepareRelease(
       remedy: "plan again",
     });
   }
-  const [branch, identity, dirty, sign] = await Promise.all([
+  const [branch, identity, dirty, settings] = await Promise.all([
     currentBranch(top),
     committerIdentity(top),
     readDirtyFiles(top),
-    whatToSign(plan.config, options),
+    readSettings(top),
   ]);
   const edits = await planEdits({ plan, repository, options, identity, now: new Date() });
   const tags = options.tag ? [...new Set(plan.bumps.map(({ tag }) => tag))] : [];
@@ -104,7 +105,7 @@ export async function prepareRelease(
     warnings.push(...await warnOfTagsWithoutCommit(top, repository.head!, claims));
   }
   const push = options.push
-    ? await preparePush(plan, { repository, branch, tags }, options)
+    ? await preparePush(plan, { repository, branch, tags, settings }, options)
     : undefined;
   warnings.push(...push?.warnings ?? []);
 
@@ -113,7 +114,7 @@ export async function prepareRelease(
   if (hooksAreDenied) warnings.push(HOOKS_DENIED);
   return {
     ...edits,
-    files: await withGitsLineEndings(top, edits.files),
+    files: await withGitsLineEndings(top, edits.files, settings),
     warnings,
     repository,
     branch,
@@ -124,7 +125,7 @@ export async function prepareRelease(
     fileChanges: new Map(plan.bumps.map((bump) => [bump.component, bump.file_changes])),
     hooks: hooksAreDenied ? [] : hooks,
     message: options.commit ? options.message ?? releaseCommitMessage(plan) : null,
-    sign,
+    sign: whatToSign(plan.config, settings, options),
     push: push?.target ?? null,
     tagsPerPush: project.tags_per_push,
     claims: options.commit ? claims : [],
@@ -148,9 +149,13 @@ async function checkFilesForCommit(
 }
 
 /** A new file gets the line endings that a checkout would give it, as `core.safecrlf` demands. */
-async function withGitsLineEndings(top: string, files: FileEdit[]): Promise<FileEdit[]> {
+async function withGitsLineEndings(
+  top: string,
+  files: FileEdit[],
+  settings: GitSettings,
+): Promise<FileEdit[]> {
   const created = files.filter(({ isNew }) => isNew).map(({ path }) => path);
-  const withCrlf = await checkedOutWithCrlf(top, created);
+  const withCrlf = await checkedOutWithCrlf(top, created, settings);
   return files.map((file) => {
     if (!withCrlf.has(file.path)) return file;
     const text = new TextDecoder().decode(file.bytes!).replace(/\r?\n/g, "\r\n");

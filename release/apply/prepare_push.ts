@@ -6,8 +6,9 @@ import type { Config } from "../config/types.ts";
 import { readGraph } from "../git/graph.ts";
 import { findPushTarget, type PushTarget } from "../git/push_target.ts";
 import { TAGS } from "../git/refspecs.ts";
-import { readRemoteRefs } from "../git/remote.ts";
+import { pushAddressesOf, readRemoteRefs } from "../git/remote.ts";
 import type { Repository } from "../git/repository.ts";
+import type { GitSettings } from "../git/settings.ts";
 import type { Bump, Plan } from "../plan/types.ts";
 import { compareVersions, parseVersion } from "../version/version.ts";
 import { checkTagsFree } from "./preflight.ts";
@@ -19,12 +20,18 @@ export const MOST_TAGS_WITH_EVENTS = 3;
 /** A dry run does not ask the remote. */
 export async function preparePush(
   plan: Plan,
-  { repository, branch, tags }: { repository: Repository; branch: string | null; tags: string[] },
+  { repository, branch, tags, settings }: {
+    repository: Repository;
+    branch: string | null;
+    tags: string[];
+    settings: GitSettings;
+  },
   { dryRun, signal }: ApplyOptions,
 ): Promise<{ target: PushTarget; warnings: string[] }> {
-  const target = await findPushTarget(repository.top, branch);
+  const target = await findPushTarget(repository.top, branch, settings);
   if (!dryRun && tags.length > 0) {
-    const refs = await readRemoteRefs(repository.top, target.remote, signal);
+    const addresses = await pushAddressesOf(repository.top, target.remote, settings);
+    const refs = await readRemoteRefs(repository.top, addresses, signal);
     const remoteTags = new Map(
       [...refs].filter(([ref]) => ref.startsWith(TAGS))
         .map(([ref, commit]) => [ref.slice(TAGS.length), commit]),

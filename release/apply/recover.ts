@@ -5,6 +5,7 @@ import { describeError, ReleaseError } from "../base/errors.ts";
 import { commitAfter, moveRef } from "../git/commit.ts";
 import { findPushTarget } from "../git/push_target.ts";
 import { currentBranch, isAncestor, type Location, resolveCommit } from "../git/repository.ts";
+import { readSettings } from "../git/settings.ts";
 import { readJournal, removeJournal } from "../journal/journal.ts";
 import { adoptCommit } from "./commit_step.ts";
 import { finishRelease } from "./finish.ts";
@@ -54,7 +55,9 @@ async function isPastCommit(run: Run, tip: string | undefined): Promise<boolean>
 
 async function finish(run: Run, tip: string | undefined, options: ApplyOptions): Promise<Release> {
   const { journal, location: { top } } = run;
-  const push = options.push ? journal.push ?? await findPushTarget(top, journal.branch) : null;
+  const push = options.push
+    ? journal.push ?? await findPushTarget(top, journal.branch, await readSettings(top))
+    : null;
   // From the journal as it was found: a push that starts now changes it.
   const mayBePublic = journal.step === "push";
   run.warnings.push("finished an interrupted release; run wharf again to release anything newer");

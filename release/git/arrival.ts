@@ -3,6 +3,7 @@
 import { messageOf } from "../base/errors.ts";
 import { withoutCredentials } from "../base/process.ts";
 import { branchHasCommit, type PushAddress, pushAddressesOf, readRefsAt } from "./remote.ts";
+import { readSettings } from "./settings.ts";
 
 /** The refs that a remote is to get. */
 export interface Shipment {
@@ -32,7 +33,8 @@ export interface Update {
 const ASK_REMOTE_MS = 60_000;
 
 export async function askWhatArrived(top: string, shipment: Shipment): Promise<Arrival> {
-  return await askAt(top, await pushAddressesOf(top, shipment.remote), shipment);
+  const addresses = await pushAddressesOf(top, shipment.remote, await readSettings(top));
+  return await askAt(top, addresses, shipment);
 }
 
 /** Never throws: after a push, an error here must not pass for a push that did not arrive. */

@@ -25,16 +25,26 @@ const BY_FILE: [string, Operation][] = [
 const SERIES = { name: "series of cherry-picks or reverts", abort: "git cherry-pick --quit" };
 
 export async function operationInProgress(
-  { top, gitDir }: Location,
+  location: Location,
 ): Promise<Operation | undefined> {
+  const { gitDir } = location;
   // First, since a rebase works by cherry-picks and merges, and is the thing to give up.
   const byFile = BY_FILE.find(([name]) => exists(`${gitDir}/${name}`));
   if (byFile) return byFile[1];
+  const byRef = await operationByRef(location);
+  if (byRef) return byRef;
+  return exists(`${gitDir}/sequencer/todo`) ? SERIES : undefined;
+}
+
+async function operationByRef(
+  { top, gitDir, commonDir }: Location,
+): Promise<Operation | undefined> {
+  const mayHaveOne = exists(`${commonDir}/reftable`) ||
+    BY_REF.some(([ref]) => exists(`${gitDir}/${ref}`));
+  if (!mayHaveOne) return undefined;
   const input = BY_REF.map(([ref]) => `${ref}\n`).join("");
   const types = splitLines(await git(top, ["cat-file", "--batch-check=%(objecttype)"], { input }));
-  const byRef = BY_REF.find((_, index) => types[index] === "commit");
-  if (byRef) return byRef[1];
-  return exists(`${gitDir}/sequencer/todo`) ? SERIES : undefined;
+  return BY_REF.find((_, index) => types[index] === "commit")?.[1];
 }
 
 function exists(path: string): boolean {

@@ -4,6 +4,7 @@ import { ReleaseError } from "../base/errors.ts";
 import { lacksAtomicPushes } from "./push.ts";
 import { pushAddressesOf } from "./remote.ts";
 import { git, gitFailure, splitLines, tryGit } from "./run.ts";
+import type { GitSettings } from "./settings.ts";
 
 /** A remote, as one command talks to it. */
 export interface Connection {
@@ -41,9 +42,10 @@ const FETCH_ALONE = [
 export async function connectRemote(
   top: string,
   remote: string,
-  signal: AbortSignal | undefined,
+  settings: GitSettings,
+  signal?: AbortSignal,
 ): Promise<Connection> {
-  const { url, isFetched } = (await pushAddressesOf(top, remote))[0]!;
+  const { url, isFetched } = (await pushAddressesOf(top, remote, settings))[0]!;
   return { top, remote, url, source: isFetched ? remote : url, signal };
 }
 

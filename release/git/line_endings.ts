@@ -1,13 +1,16 @@
 import { git, joinNul } from "./run.ts";
-import { readSettings } from "./settings.ts";
+import type { GitSettings } from "./settings.ts";
 
 /** Those of the text files that a checkout would write with CR LF. They need not exist. */
-export async function checkedOutWithCrlf(top: string, paths: string[]): Promise<Set<string>> {
+export async function checkedOutWithCrlf(
+  top: string,
+  paths: string[],
+  settings: GitSettings,
+): Promise<Set<string>> {
   if (paths.length === 0) return new Set();
-  const [attributes, settings] = await Promise.all([
-    git(top, ["check-attr", "-z", "--stdin", "text", "eol"], { input: joinNul(paths) }),
-    readSettings(top),
-  ]);
+  const attributes = await git(top, ["check-attr", "-z", "--stdin", "text", "eol"], {
+    input: joinNul(paths),
+  });
   const eol = settings.get("core.eol") ?? "native";
   const isCrlfPreferred = eol === "crlf" || (eol === "native" && Deno.build.os === "windows");
   // Each path has two answers, and each answer is the path, the attribute and its value.

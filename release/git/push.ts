@@ -5,7 +5,7 @@ import type { ProcessResult } from "../base/process.ts";
 import { type Arrival, askAt, type Shipment, type Update, updatesOf } from "./arrival.ts";
 import { pushAddressesOf } from "./remote.ts";
 import { gitFailure, tryGit } from "./run.ts";
-import { readSettings } from "./settings.ts";
+import { type GitSettings, readSettings } from "./settings.ts";
 
 export interface PushRequest extends Shipment {
   /** The most tags in one push. Without it, or with 0, one push takes them all. */
@@ -34,7 +34,8 @@ interface Failure {
 export async function pushRefs(top: string, request: PushRequest): Promise<PushOutcome> {
   const all = updatesOf(request);
   const names = all.map(({ destination }) => destination);
-  const addresses = await pushAddressesOf(top, request.remote);
+  const settings = await readSettings(top);
+  const addresses = await pushAddressesOf(top, request.remote, settings);
   const before = request.resume ? await askAt(top, addresses, request) : undefined;
   if (before?.arrived === "all") return { ...before, arrived: "all" };
   if (before?.arrived === "unknown") {
@@ -42,7 +43,8 @@ export async function pushRefs(top: string, request: PushRequest): Promise<PushO
   }
 
   const updates = all.filter(({ destination }) => before?.missing.includes(destination) ?? true);
-  const { failure, anySent } = await sendInOrder(top, updates, request, addresses.length);
+  const command = pushCommand(request.remote, settings);
+  const { failure, anySent } = await sendInOrder(top, command, updates, request, addresses.length);
   if (!failure) return { arrived: "all", found: names, missing: [], report: [] };
 
   const { error, refused } = failure;
@@ -54,11 +56,11 @@ export async function pushRefs(top: string, request: PushRequest): Promise<PushO
 /** Stops at the first push that fails. */
 async function sendInOrder(
   top: string,
+  command: string[],
   updates: Update[],
   request: PushRequest,
   addressCount: number,
 ): Promise<{ failure?: Failure; anySent: boolean }> {
-  const command = await pushCommand(top, request.remote);
   const branch = updates.filter((update) => update === request.branch);
   const tags = updates.filter((update) => update !== request.branch);
   const [firstTags = [], ...laterTags] = inBatches(tags, request.tagsPerPush || tags.length);
@@ -87,8 +89,7 @@ function inBatches<T>(items: T[], size: number): T[][] {
 }
 
 /** Overrides the settings under which git would send more than we name, or less. */
-async function pushCommand(top: string, remote: string): Promise<string[]> {
-  const settings = await readSettings(top);
+function pushCommand(remote: string, settings: GitSettings): string[] {
   const isMirror = settings.isOn(`remote.${remote}.mirror`);
   const submodules = settings.get("push.recurseSubmodules");
   return [

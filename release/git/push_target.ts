@@ -3,7 +3,7 @@
 import { notReady } from "../base/errors.ts";
 import { destinationsOf, fullName, HEADS, isExcluded, shortName } from "./refspecs.ts";
 import { git, splitLines } from "./run.ts";
-import { type GitSettings, readSettings } from "./settings.ts";
+import type { GitSettings } from "./settings.ts";
 
 export interface PushTarget {
   remote: string;
@@ -15,14 +15,10 @@ export interface PushTarget {
 const THIS_REPOSITORY = ".";
 
 /** The remote that `git push` would choose. `branch` is a full name, or null on a detached HEAD. */
-export async function findPushRemote(top: string, branch: string | null): Promise<string> {
-  return await chooseRemote(top, await readSettings(top), branch);
-}
-
-async function chooseRemote(
+export async function findPushRemote(
   top: string,
-  settings: GitSettings,
   branch: string | null,
+  settings: GitSettings,
 ): Promise<string> {
   const chosen = [
     branchSetting(settings, branch, "pushRemote"),
@@ -43,9 +39,12 @@ async function chooseRemote(
  * Where git's settings leave the choice to the command line, it is the branch of the same name, as
  * for `git push REMOTE BRANCH`. Throws where they forbid that, and name no one branch in its place.
  */
-export async function findPushTarget(top: string, branch: string | null): Promise<PushTarget> {
-  const settings = await readSettings(top);
-  const remote = await chooseRemote(top, settings, branch);
+export async function findPushTarget(
+  top: string,
+  branch: string | null,
+  settings: GitSettings,
+): Promise<PushTarget> {
+  const remote = await findPushRemote(top, branch, settings);
   if (branch === null) return { remote, branch };
   const refspecs = settings.all(`remote.${remote}.push`);
   const destinations = destinationsOf(branch, refspecs);

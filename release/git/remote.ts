@@ -3,6 +3,7 @@
 
 import { isAncestor, resolveCommit } from "./repository.ts";
 import { git, splitLines } from "./run.ts";
+import type { GitSettings } from "./settings.ts";
 
 export interface PushAddress {
   remote: string;
@@ -14,7 +15,13 @@ export interface PushAddress {
 /** An exit code of `git remote`. */
 const NO_SUCH_REMOTE = 2;
 
-export async function pushAddressesOf(top: string, remote: string): Promise<PushAddress[]> {
+export async function pushAddressesOf(
+  top: string,
+  remote: string,
+  settings: GitSettings,
+): Promise<PushAddress[]> {
+  const url = plainUrlOf(remote, settings);
+  if (url !== undefined) return [{ remote, url, isFetched: true }];
   const [pushUrls, fetchUrl] = await Promise.all([
     git(top, ["remote", "get-url", "--push", "--all", "--", remote], { accept: [NO_SUCH_REMOTE] })
       .then(splitLines),
@@ -23,6 +30,14 @@ export async function pushAddressesOf(top: string, remote: string): Promise<Push
   // A branch may give a URL in place of a remote's name.
   const urls = pushUrls.length > 0 ? pushUrls : [fetchUrl];
   return urls.map((url) => ({ remote, url, isFetched: url === fetchUrl }));
+}
+
+/** A remote's URL, where it has only one and no setting can rewrite it. Else git must be asked. */
+function plainUrlOf(remote: string, settings: GitSettings): string | undefined {
+  const [url, ...others] = settings.all(`remote.${remote}.url`);
+  const hasOthers = others.length > 0 || settings.all(`remote.${remote}.pushurl`).length > 0;
+  const mayBeRewritten = settings.keys().some((key) => key.startsWith("url."));
+  return url && !hasOthers && !mayBeRewritten ? url : undefined;
 }
 
 /** What the branches and tags at one address finally point at, by their full names. */
@@ -44,12 +59,12 @@ export async function readRefsAt(
 /** The refs at all of a remote's addresses together. Where two differ, the first one counts. */
 export async function readRemoteRefs(
   top: string,
-  remote: string,
+  addresses: PushAddress[],
   signal?: AbortSignal,
 ): Promise<Map<string, string>> {
   let refs = new Map<string, string>();
   // One at a time, since each may ask for a password.
-  for (const address of await pushAddressesOf(top, remote)) {
+  for (const address of addresses) {
     refs = new Map([...await readRefsAt(top, address, signal), ...refs]);
   }
   return refs;

@@ -9,6 +9,7 @@ import { type Opening, startOpening, startOpeningForPlan } from "../git/opening.
 import { findPushRemote } from "../git/push_target.ts";
 import { HEADS, TAGS } from "../git/refspecs.ts";
 import { currentBranch } from "../git/repository.ts";
+import { type GitSettings, readSettings } from "../git/settings.ts";
 import { History } from "../history/history.ts";
 import { sortTags } from "../history/version_tags.ts";
 import { Environment } from "./environment.ts";
@@ -29,6 +30,7 @@ export interface Session {
   head: string;
   /** The checked-out branch's full name, or null on a detached HEAD. */
   branch: string | null;
+  settings: GitSettings;
   connection: Connection;
   /** The remote's branches, tags and records, as last read. */
   remoteRefs: Map<string, string>;
@@ -44,8 +46,9 @@ export async function openSession(config: Config, options: ShipOptions): Promise
   if (head === null) {
     throw new ReleaseError("repository_not_ready", "the repository has no commit yet");
   }
-  const branch = await currentBranch(top);
-  const connection = await connectRemote(top, await remoteOf(top, branch), options.signal);
+  const [branch, settings] = await Promise.all([currentBranch(top), readSettings(top)]);
+  const remote = await remoteOf(top, branch, settings);
+  const connection = await connectRemote(top, remote, settings, options.signal);
   const remoteRefs = await listRemoteRefs(connection, [HEADS, TAGS, RECORDS]);
 
   // Without them, a release that another clone has tagged would look unfinished.
@@ -73,6 +76,7 @@ export async function openSession(config: Config, options: ShipOptions): Promise
     top,
     head,
     branch,
+    settings,
     connection,
     remoteRefs,
     forge: () => forge ??= connect(),
@@ -80,9 +84,13 @@ export async function openSession(config: Config, options: ShipOptions): Promise
   };
 }
 
-async function remoteOf(top: string, branch: string | null): Promise<string> {
+async function remoteOf(
+  top: string,
+  branch: string | null,
+  settings: GitSettings,
+): Promise<string> {
   try {
-    return await findPushRemote(top, branch);
+    return await findPushRemote(top, branch, settings);
   } catch (error) {
     if (!(error instanceof ReleaseError) || error.code !== "repository_not_ready") throw error;
     throw new ReleaseError(error.code, error.message, {

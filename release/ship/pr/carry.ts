@@ -94,7 +94,7 @@ async function carry(
   if (changesNothing && !isMessageOnly) return onto;
   const commit = { tree, parents: [onto], message, author };
   if (dryRun) return await commitTree(top, commit, SCRATCH_IDENTITY);
-  const { commit: sign } = await whatToSign(session.config, { commit: true });
+  const { commit: sign } = whatToSign(session.config, session.settings, { commit: true });
   return await commitTree(top, { ...commit, sign });
 }
 

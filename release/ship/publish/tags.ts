@@ -150,13 +150,13 @@ async function createAndPush(
 }
 
 async function createLocally(session: Session, shipments: Shipment[]): Promise<void> {
-  const { top, config, connection } = session;
+  const { top, config, settings, connection } = session;
   if (await committerIdentity(top) === undefined) {
     throw new ReleaseError("repository_not_ready", "git has no identity to tag with", {
       remedy: "set user.name and user.email with `git config`",
     });
   }
-  const { tags: isSigned } = await whatToSign(config, { tag: true });
+  const { tags: isSigned } = whatToSign(config, settings, { tag: true });
   const scratch = Deno.makeTempDirSync({ prefix: "wharf-tags-" });
   try {
     for (const [target, together] of Map.groupBy(shipments, ({ commit }) => commit)) {

@@ -1,6 +1,7 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { connectRemote, pushWithLeases } from "../../../release/git/lease.ts";
 import { findPushTarget } from "../../../release/git/push_target.ts";
+import { readSettings } from "../../../release/git/settings.ts";
 import { destinationsOf } from "../../../release/git/refspecs.ts";
 import { ReleaseError } from "../../../release/mod.ts";
 import { monorepo, releaseOf } from "../../support/fixtures.ts";
@@ -276,7 +277,7 @@ Deno.test(
       ]
     ) {
       repo.write({ ".git/config": config + lines });
-      const outcome = await findPushTarget(repo.path, MAIN).then(
+      const outcome = await findPushTarget(repo.path, MAIN, await readSettings(repo.path)).then(
         ({ remote, branch }) => `${remote} ${branch!.replace("refs/heads/", "")}`,
         (error) => error.message,
       );
@@ -341,7 +342,7 @@ Deno.test("refs that must change together are refused without atomic pushes", po
   withoutAtomic(repo);
   const updates = ["refs/heads/one", "refs/heads/two"]
     .map((ref) => ({ ref, commit: repo.head(), expected: undefined }));
-  const connection = await connectRemote(repo.path, "origin", undefined);
+  const connection = await connectRemote(repo.path, "origin", await readSettings(repo.path));
   await assertRejects(() => pushWithLeases(connection, updates), ReleaseError, "no atomic pushes");
   assertEquals(repo.exists("../pushes"), false);
 });
