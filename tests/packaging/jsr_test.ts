@@ -5,6 +5,7 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { dirname } from "node:path";
 import { ROOT } from "../../scripts/checkout.ts";
 import { monorepo } from "../support/fixtures.ts";
+import { runAsync } from "../support/process.ts";
 import { Folder } from "../support/repo.ts";
 import { LocalJsr } from "./local_jsr.ts";
 import {
@@ -39,10 +40,7 @@ Deno.test("JSR", { ignore: ON_WINDOWS }, async (t) => {
 
   /** Asynchronous, because this process must go on serving the registry. */
   async function deno(cwd: string, ...args: string[]): Promise<string> {
-    const { code, ...output } = await new Deno.Command(Deno.execPath(), { args, cwd, env })
-      .output();
-    const [stdout, stderr] = [output.stdout, output.stderr].map((b) => new TextDecoder().decode(b));
-    return stdoutOf({ code, stdout: stdout!, stderr: stderr! });
+    return stdoutOf(await runAsync([Deno.execPath(), ...args], { cwd, env }));
   }
 
   await t.step("a dry run passes, with no slow types", async () => {
@@ -74,12 +72,11 @@ Deno.test("JSR", { ignore: ON_WINDOWS }, async (t) => {
   await t.step("deno install gives the command", async () => {
     const flags = ["--global", "--root", app.parent, "--allow-all", "--name", "wharf"];
     await deno(app.parent, "install", ...flags, cli);
-    const output = await new Deno.Command(`${app.parent}/bin/wharf`, {
-      args: ["--version"],
+    const result = await runAsync([`${app.parent}/bin/wharf`, "--version"], {
       cwd: app.path,
       env: { ...env, PATH: `${dirname(Deno.execPath())}:${Deno.env.get("PATH")}` },
-    }).output();
-    assertEquals(new TextDecoder().decode(output.stdout), `wharf ${MANIFEST.version}\n`);
+    });
+    assertEquals(stdoutOf(result), `wharf ${MANIFEST.version}\n`);
   });
 
   await t.step("once cached, it releases with the least permissions and no registry", async () => {

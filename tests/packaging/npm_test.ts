@@ -65,9 +65,19 @@ const MODULE_SETTINGS = [
 /** Does what `tsc` does for each command line. One process is warm after the first. */
 const COMPILE_EACH = `
 const ts = require("typescript");
+// As an editor does for its projects, parse the declarations of the language and of Node only once.
+const OTHERS = /node_modules.(typescript|@types|undici-types)/;
+const parsed = new Map();
 for (const words of JSON.parse(process.argv[2])) {
   const { options, fileNames, errors } = ts.parseCommandLine(words);
   const host = ts.createCompilerHost(options);
+  const parse = host.getSourceFile;
+  host.getSourceFile = (name, how, ...rest) => {
+    if (!OTHERS.test(name)) return parse(name, how, ...rest);
+    const key = name + " " + how.impliedNodeFormat;
+    if (!parsed.has(key)) parsed.set(key, parse(name, how, ...rest));
+    return parsed.get(key);
+  };
   const program = ts.createProgram(fileNames, options, host);
   const problems = [...errors, ...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
   console.log(problems.length === 0 ? "compiled" : words.join(" ") + ts.formatDiagnostics(problems, host));

@@ -2,11 +2,12 @@
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { Project } from "../release/ship/support.ts";
+import { wharfScript } from "../support/cli.ts";
 import { TOKEN } from "../support/forges/mod.ts";
 import { Repo } from "../support/repo.ts";
 import { ASSETS, test } from "./downloads.ts";
 import { LocalJsr } from "./local_jsr.ts";
-import { ON_MAIN, Runner, stepsOf, wharfScript } from "./pipeline.ts";
+import { ON_MAIN, Runner, stepsOf } from "./pipeline.ts";
 import { cacheWithOurNpmPackages, copyWorkTree, MANIFEST } from "./support.ts";
 
 /** Compiling would download five runtimes, and jsr_test.ts has the package's types checked. */

@@ -2,9 +2,9 @@
 
 import { assert } from "@std/assert";
 import { parse } from "@std/yaml/parse";
-import { wharfCommand } from "../support/cli.ts";
+import { wharfScript } from "../support/cli.ts";
 import type { MockForge } from "../support/forges/mod.ts";
-import { Repo, type Result, stdoutOf } from "../support/repo.ts";
+import { IDENTITY, Repo, type Result, stdoutOf } from "../support/repo.ts";
 import { runAction, runScript } from "./action.ts";
 import { serveRelease } from "./downloads.ts";
 import { readOurs } from "./support.ts";
@@ -43,11 +43,6 @@ export function stepsIn(value: unknown): Step[] {
   return Object.values(rest).flatMap(stepsIn);
 }
 
-/** A shell script that is this checkout's wharf. */
-export function wharfScript(): string {
-  return `#!/bin/sh\nexec '${wharfCommand().join("' '")}' "$@"\n`;
-}
-
 /**
  * A full clone with no git identity, no wharf and no token. A server on loopback has wharf's release,
  * and a stand-in for make logs its calls.
@@ -59,11 +54,10 @@ export class Runner extends Repo implements AsyncDisposable {
 
   constructor(forge: MockForge, checkout: string[], version = EXAMPLE_VERSION) {
     super();
-    this.git("config", "--remove-section", "user");
-    this.git("config", "user.useConfigOnly", "true");
-    this.git("remote", "add", "origin", forge.bareRepository);
-    this.git("fetch", "--quiet", "--tags", "origin");
+    this.fetchFrom(forge.bareRepository);
     this.git("checkout", "--quiet", ...checkout);
+    const withoutIdentity = this.read(".git/config").replace(IDENTITY, "");
+    this.write({ ".git/config": `${withoutIdentity}[user]\nuseConfigOnly = true\n` });
     this.write({ "../calls": "", "../path": `${this.parent}/bin\n` });
     this.script("../bin/make", `echo "make $*" >>'${this.parent}/calls'`);
 

@@ -22,6 +22,12 @@ export function wharfCommand(flags = USUAL_FLAGS): string[] {
   return commandFor("cli.js", flags);
 }
 
+/** That command as a shell script, for a test whose HOME has no cache of compiled code. */
+export function wharfScript(): string {
+  const command = wharfCommand().join("' '");
+  return `#!/bin/sh\nDENO_DIR="\${DENO_DIR:-${bundle}/cache}" exec '${command}' "$@"\n`;
+}
+
 /** The same code, in a program that serves many command lines. */
 export function residentCommand(): string[] {
   return commandFor(RESIDENT.replace(/\.ts$/, ".js"), USUAL_FLAGS);

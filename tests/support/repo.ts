@@ -5,7 +5,7 @@ import { ROOT } from "../../scripts/checkout.ts";
 import { wharfCommand } from "./cli.ts";
 import { commitAll } from "./git/commit.ts";
 import { GitDirectory } from "./git/directory.ts";
-import { copyRefs, everyTag } from "./git/history.ts";
+import { copyRefs, everyTag, tracking } from "./git/history.ts";
 import { applyChosenSetup } from "./git_setups.ts";
 import { type Result, run } from "./process.ts";
 import { type Call, inNewProcess, runWharf } from "./resident.ts";
@@ -20,7 +20,7 @@ Deno.env.set("NODE_COMPILE_CACHE", `${ROOT}dist/test-node-cache`);
 export const MAIN = "refs/heads/main";
 
 const STACK_FRAME = /^\s+at .*:\d+/m;
-const IDENTITY = "[user]\nname = Test\nemail = test@example.com\n";
+export const IDENTITY = "[user]\nname = Test\nemail = test@example.com\n";
 /** Otherwise each commit, fetch and push starts one more git process. */
 const NO_UPKEEP = "[gc]\nauto = 0\n[maintenance]\nauto = false\n[receive]\nautogc = false\n";
 
@@ -167,6 +167,18 @@ export class Repo extends Folder {
     this.configure(
       `[remote "origin"]\nurl = ${path}\nfetch = +refs/heads/*:refs/remotes/origin/*\n`,
     );
+  }
+
+  /** Makes a bare repository its origin, and fetches all the branches and tags there. */
+  fetchFrom(remote: string): void {
+    this.setOrigin(remote);
+    const [ours, theirs] = [this.plain(), GitDirectory.ifPlain(remote, { passingHooks: true })];
+    if (ours && theirs) {
+      const branches = theirs.refsBelow("refs/heads/").map(tracking);
+      copyRefs(theirs, ours, [...branches, ...everyTag(theirs)]);
+    } else {
+      this.git("fetch", "--quiet", "--tags", "origin");
+    }
   }
 
   /** Its git directory, if a helper may read and write that in place of git. */

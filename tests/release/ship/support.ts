@@ -9,7 +9,7 @@ import type { PublishOptions, PullRequestOptions } from "../../../release/ship/t
 import { type MockForge, startForge } from "../../support/forges/mod.ts";
 import type { MergeMethod } from "../../support/forges/state.ts";
 import { GitDirectory } from "../../support/git/directory.ts";
-import { copyRefs, everyTag, isAncestor } from "../../support/git/history.ts";
+import { copyRefs, isAncestor, tracking } from "../../support/git/history.ts";
 import { type Files, MAIN, Repo } from "../../support/repo.ts";
 
 export const BRANCH = "wharf/release/main";
@@ -52,16 +52,7 @@ export class Project {
   clone(branch = "main", identity = "ci"): Repo {
     const clone = new Repo();
     clone.configure(`[user]\nemail = ${identity}@example.com\n`);
-    clone.setOrigin(this.forge.bareRepository);
-    const [ours, theirs] = [clone.plain(), this.forge.plain()];
-    if (ours && theirs) {
-      copyRefs(theirs, ours, [
-        ...theirs.refsBelow("refs/heads/").map(tracking),
-        ...everyTag(theirs),
-      ]);
-    } else {
-      clone.git("fetch", "--quiet", "--tags", "origin");
-    }
+    clone.fetchFrom(this.forge.bareRepository);
     clone.git("checkout", "--quiet", "-B", branch, `origin/${branch}`);
     return clone;
   }
@@ -148,11 +139,6 @@ export class Project {
   #with<Options extends { env?: Record<string, string> }>(options: Options): Options {
     return { ...options, env: { ...this.forge.env, ...this.env, ...options.env } };
   }
-}
-
-/** A branch of the remote, and the ref that a fetch keeps it in. */
-function tracking(branch: string): [string, string] {
-  return [branch, branch.replace("refs/heads/", "refs/remotes/origin/")];
 }
 
 export function replaceIn(repo: Repo, name: string, from: string | RegExp, to: string): Files {

@@ -120,6 +120,8 @@ log: { type: stdout, level: fatal }
       npm_config_loglevel: "silent",
       npm_config_fetch_retries: "0",
       BUN_CONFIG_REGISTRY: this.url,
+      // There is no TLS here, and Node would read these certificates each time that it starts.
+      NODE_EXTRA_CA_CERTS: "",
       DO_NOT_TRACK: "1",
       ...ofYarn,
     };

@@ -25,6 +25,11 @@ export function everyTag(git: GitDirectory): [string, string][] {
   return git.refsBelow("refs/tags/").map((name) => [name, name]);
 }
 
+/** A branch of the remote, and the ref that a fetch keeps it in, for `copyRefs`. */
+export function tracking(branch: string): [string, string] {
+  return [branch, branch.replace("refs/heads/", "refs/remotes/origin/")];
+}
+
 export function isAncestor(git: GitDirectory, ancestor: string, descendant: string): boolean {
   const reached = new Set([descendant]);
   for (const id of reached) {
