@@ -14,7 +14,9 @@ export function busyRepo(): Repo {
     api: 'post_bump = ["sh ../bin/step relock"]',
     files: { "uv.lock": "1.2.0\n", "stale.lock": "", "notes": "committed\n" },
   });
-  repo.addRemote();
+  const remote = repo.addRemote();
+  // With an address for pushes, a release asks git about the remote, and those calls can fail too.
+  repo.configure(`[remote "origin"]\npushurl = ${remote}\n`);
   repo.commit("feat: add orders", "src/x");
   repo.write({ "notes": "staged\n" });
   repo.git("add", "notes");

@@ -19,7 +19,7 @@ const PLAIN_SETTINGS = [
   /^\[(core|user|gc|maintenance|receive|remote "origin"|branch "[^"]+")\]$/,
   /^(repositoryformatversion = 0|filemode = true|bare = \w+|logallrefupdates = true)$/,
   /^(name|email) = [\w@.]+$/,
-  /^(auto|autogc|url|remote|merge) = /,
+  /^(auto|autogc|url|pushurl|remote|merge) = /,
   /^fetch = \+refs\/heads\/\*:refs\/remotes\/origin\/\*$/,
 ];
 const HARMLESS_VARIABLE =
