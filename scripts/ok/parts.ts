@@ -2,13 +2,12 @@
 
 import { dirname } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
-import { commit, createSampleRepository } from "../../examples/sample_repository.ts";
 import { DENO_CONFIG, ON_JSR, ROOT } from "../checkout.ts";
-import { type Outcome, type Part, runCheck, runTests } from "./part.ts";
+import { runDocExamples } from "./doc_examples.ts";
+import { type Part, runCheck } from "./part.ts";
 import { runTestFiles } from "./test_files.ts";
 
 const NOT_OURS = /^(\..*|node_modules|dist)$/;
-const EXAMPLE_FENCE = /^\s*\* ```(ts|js|typescript|javascript)/m;
 /** Started before the other tests, so that the run does not end with one of them alone. */
 const SLOW_FOLDERS = ["tests/release/ship", "tests/packaging", "tests/release/apply"];
 
@@ -27,7 +26,10 @@ export function allParts(): Part[] {
     checkOfFiles("types", ["check", "--config", DENO_CONFIG], MODULES.filter(isTypeChecked)),
     checkOfFiles("tests/types", ["check", "--config", DENO_CONFIG], typeTests),
     checkOfFiles("JSDoc", ["doc", "--lint", ...importMap], entryPoints),
-    { name: "JSDoc examples", run: runDocExamples },
+    {
+      name: "JSDoc examples",
+      run: () => runDocExamples(["README.md", ...MODULES.filter(isSource)]),
+    },
     ...testFolders(),
   ];
 }
@@ -35,6 +37,10 @@ export function allParts(): Part[] {
 function checkOfFiles(name: string, command: string[], files: string[]): Part {
   const subject = files.length === 1 ? "1 file" : `${files.length} files`;
   return { name, run: () => runCheck([...command, ...files], subject) };
+}
+
+function isSource(file: string): boolean {
+  return !file.startsWith("tests/") && !TEST_FILES.includes(file);
 }
 
 function isTypeChecked(file: string): boolean {
@@ -56,26 +62,6 @@ function testFolders(): Part[] {
     if (!files) throw new Error(`SLOW_FOLDERS names ${name}, which has no tests`);
     return { name, run: () => runTestFiles(files) };
   });
-}
-
-/** Those in JSDoc and in the README. The planner's examples read the repository that they are in. */
-async function runDocExamples(): Promise<Outcome> {
-  const repository = createSampleRepository();
-  const config = Deno.readTextFileSync(`${repository}/wharf.toml`)
-    .replace("[project]", "[project]\ndeprecation_window = 2");
-  commit(repository, "deprecate: `export()`", { "wharf.toml": config, "src/orders.py": "" });
-
-  const documented = ["README.md", ...MODULES.filter(hasDocExample)].map((file) => ROOT + file);
-  try {
-    return await runTests(["--doc", ...documented], repository);
-  } finally {
-    Deno.removeSync(repository, { recursive: true });
-  }
-}
-
-function hasDocExample(file: string): boolean {
-  const isTestCode = file.startsWith("tests/") || TEST_FILES.includes(file);
-  return !isTestCode && EXAMPLE_FENCE.test(Deno.readTextFileSync(ROOT + file));
 }
 
 /** Paths from the checkout's root. `folder` is "" or ends with a slash. */
