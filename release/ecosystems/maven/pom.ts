@@ -14,6 +14,8 @@ const REFERENCE = /\$\{([^}]+)\}/g;
 const LEADING_REFERENCE = /^\$\{([^}]+)\}(?:\$\{[^}]+\}|-SNAPSHOT)*$/;
 const OWN_VERSION = /^(?:project\.|pom\.)?version$/;
 const PARENT_VERSION = /^(?:project\.)?parent\.version$/;
+/** The parent's version, perhaps with a suffix such as `-preview`, moves when the parent does. */
+const FROM_PARENT_VERSION = /^\$\{(?:project\.)?parent\.version\}/;
 
 /** Where a version is written: in an element of a pom, or on Maven's command line. */
 export interface PomPlace extends VersionPlace {
@@ -112,7 +114,7 @@ export class Pom {
   versionPlace(): PomPlace | undefined {
     for (const pom of this.lineage()) {
       const own = pom.text("version");
-      const inherits = own === undefined || PARENT_VERSION.test(referenceIn(own) ?? "");
+      const inherits = own === undefined || FROM_PARENT_VERSION.test(own);
       if (!inherits) return this.follow(pom.placeAt(["project", "version"]));
       // It builds on an earlier release of its parent, and has that version.
       const asked = pom.text("parent", "version");

@@ -53,6 +53,14 @@ Deno.test("a build whose modules all repeat its version is one component too", (
   assertEquals(summaryOf(found), ["top 1.2.0"]);
 });
 
+Deno.test("a module whose version is its parent's with a suffix moves with the parent", () => {
+  const found = assertBumps(MAVEN, {
+    "pom.xml": pom("top", version(V), modules("a")),
+    "a/pom.xml": pom("a", parent("top", V), version("${project.parent.version}-preview")),
+  });
+  assertEquals(summaryOf(found), ["top 1.2.0"]);
+});
+
 Deno.test("${revision} is written where it is defined, and the command line comes first", () => {
   const top = (revision: string) =>
     pom(
