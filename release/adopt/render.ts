@@ -19,7 +19,6 @@ const PROJECT_KEYS: Partial<Record<keyof Discovery["project"], string>> = {
   bump_rules: "",
   breaking_only_types: "",
   unknown_commit_policy: "",
-  unknown_commit_bump: "Most of the past releases were minors.",
   zero_major_policy: "The bump that a breaking change gives a 0.x version.",
   zero_feature_policy: "The bump that a feature gives a 0.x version.",
   sync_dependencies: "A release updates the ranges that name it.",

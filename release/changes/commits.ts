@@ -53,8 +53,7 @@ export function kindAskedBy(
   const { type, breaking, empty } = commit;
   if (!isOwnCommit(commit)) return undefined;
   if (type === null) {
-    const counts = project.unknown_commit_policy === "patch" && !empty;
-    return counts ? project.unknown_commit_bump ?? "patch" : undefined;
+    return project.unknown_commit_policy === "patch" && !empty ? "patch" : undefined;
   }
   const rule = ruleFor(project, component, type);
   if (rule === "none") return undefined;

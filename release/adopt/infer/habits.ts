@@ -13,7 +13,6 @@ export interface Habits {
   bump_rules?: BumpRules;
   breaking_only_types?: string[];
   unknown_commit_policy?: "patch";
-  unknown_commit_bump?: "minor";
   zero_major_policy?: "minor";
   zero_feature_policy?: "patch";
   release_dependents?: "out-of-range";
@@ -45,7 +44,6 @@ const KEPT_SHARE = 0.9;
 const SIZES_FOR_ALL: Habits[] = [
   { bump_rules: { feat: "patch" } },
   { bump_rules: { fix: "minor" } },
-  { unknown_commit_policy: "patch", unknown_commit_bump: "minor" },
 ];
 
 /** Starts from the defaults, and takes one rule at a time for as long as that explains more. */

@@ -23,8 +23,6 @@ export interface PlanningSettings extends VersionPolicies {
   release_dev_dependents?: boolean;
   /** False leaves peer dependencies out of `sync_dependencies`. */
   sync_peer_dependencies?: boolean;
-  /** What `unknown_commit_policy = "patch"` makes of a commit, where most releases are minors. */
-  unknown_commit_bump?: "patch" | "minor";
   /** The smallest bump that moves a range which still allows the new version. */
   move_ranges_from?: "patch" | "minor";
   /** Whether a range with fewer numbers, such as "0.1", keeps that many. */
@@ -109,11 +107,6 @@ export const PLANNING_SETTINGS = {
     flag,
     undefined,
     "False leaves peer dependencies out of sync_dependencies.",
-  ),
-  unknown_commit_bump: setting(
-    oneOf("patch", "minor"),
-    undefined,
-    'The bump of a commit that counts under unknown_commit_policy = "patch".',
   ),
   move_ranges_from: setting(
     oneOf("patch", "minor"),

@@ -89,19 +89,6 @@ Deno.test("the only package with a version does not get tags that never had it",
   assertEquals(await plannedTags(repo), ["2.0.6"]);
 });
 
-Deno.test("where plain commits have nearly always made a minor, they still do", async () => {
-  const nextAfter = async (...versions: string[]) => {
-    using repo = new Repo({ "go.mod": "module example.com/a\n" });
-    for (const version of versions) {
-      repo.tag(`v${version}`);
-      repo.commit("Change something", "a.go");
-    }
-    return await plannedTags(repo);
-  };
-  assertEquals(await nextAfter("1.0.0", "1.1.0", "1.2.0", "1.3.0", "1.4.0", "1.5.0"), ["v1.6.0"]);
-  assertEquals(await nextAfter("1.0.0", "1.0.1", "1.0.2", "1.0.3", "1.1.0", "1.2.0"), ["v1.2.1"]);
-});
-
 Deno.test("a -SNAPSHOT with three numbers outweighs old tags with two", async () => {
   const at = (version) => ({ "build.gradle": "", "gradle.properties": `version=${version}\n` });
   using repo = new Repo(at("0.5"));
