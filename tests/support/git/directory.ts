@@ -1,8 +1,9 @@
 // A git directory, read and written with no process. A git process costs more than all the rest of
-// most tests, and it takes two to commit and seven to push.
+// most helpers, and it takes two to commit and seven to push.
 //
 // This is only for setting a scene, and only in a repository that is plain: one in which git would
-// do nothing but write these same files. In any other, the helpers run git.
+// do nothing but write these same files. In any other, the helpers run git, as they do everywhere
+// with WHARF_TEST_NEW_PROCESSES=1.
 
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
