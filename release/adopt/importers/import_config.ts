@@ -9,7 +9,7 @@ import { compareVersions, parseVersion } from "../../version/version.ts";
 import { type Candidate, leftOutAs } from "../candidate.ts";
 import type { Past } from "../infer/past.ts";
 import { inferProposal } from "../infer/proposal.ts";
-import { seriesFor } from "../infer/series.ts";
+import { seriesFor, tagsOnBranch } from "../infer/series.ts";
 import { lacksVersion } from "../version_files.ts";
 import { addPackagesTaggedApart, isUnused, takeFormatsFromTags } from "./existing_tags.ts";
 import type { Imported, Importer } from "./importer.ts";
@@ -116,7 +116,9 @@ function trustFilesAheadOfTags(components: Candidate[], past: Past): void {
     const written = parseVersion(component.version ?? "");
     const series = seriesFor(component, past);
     if (!written || !series) continue;
-    const isAhead = series.tags.every(({ version }) => compareVersions(version, written) < 0);
+    const isAhead = tagsOnBranch(series, past).every(({ version }) =>
+      compareVersions(version, written) < 0
+    );
     if (isAhead) component.settings.version_source = "file";
   }
 }

@@ -113,6 +113,11 @@ Deno.test("independent, with another tool's tags: lerna only runs tasks", async 
 Deno.test("a version that lerna wrote and never tagged is spent", async () => {
   using repo = new Repo(files({ version: "independent" }));
   repo.tag("@x/a@1.2.0", "@x/b@1.1.0", "@x/c@1.0.0");
+  repo.tag("@x/c@0.9.0");
+  repo.git("checkout", "-qb", "next");
+  repo.commit("feat!: drop", "packages/c/c.js");
+  repo.tag("@x/c@2.0.0-alpha.0");
+  repo.git("checkout", "-q", "-");
   repo.commit("feat: add", "packages/c/c.js");
   repo.commit("chore(release): publish", { "packages/c/package.json": npm("@x/c", "1.1.0") });
   repo.commit("fix: mend what kept it from being published", "packages/c/c.js");
