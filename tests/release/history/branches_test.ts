@@ -50,6 +50,25 @@ Deno.test("a moved package keeps its commits, through any number of moves", asyn
   ]);
 });
 
+Deno.test("a package that is added while another moves gets none of that one's past", async () => {
+  // The new package has fewer file names in common with the old one than the moved one, or as many.
+  for (const shared of [["VERSION"], ["VERSION", "x"]]) {
+    using repo = monorepo({ a: "1.2.3" });
+    repo.commit("feat!: a's own", { "a/x": "the code of a\n" });
+    repo.git("mv", "a", "renamed");
+    const config = repo.read("wharf.toml").replaceAll('"a/', '"renamed/') +
+      '\n[components.fresh]\npaths = ["fresh/**"]\nbump_files = [{ file = "fresh/VERSION" }]\n';
+    repo.commit("feat: add fresh", {
+      ...Object.fromEntries(shared.map((name) => [`fresh/${name}`, "0.1.0\n"])),
+      "wharf.toml": config,
+    });
+    const { bumps } = await planOf(repo);
+    const subjects = bumps.map(({ commits }) => commits.map(({ subject }) => subject));
+    assertEquals(subjects, [["a's own", "add fresh"], ["add fresh"]]);
+    assertEquals(bumps.map(({ next_version }) => next_version), ["2.0.0", "0.2.0"]);
+  }
+});
+
 Deno.test("files that move into a package bring no commits with them", async () => {
   using repo = monorepo({ a: "1.2.3", b: "1.0.0" });
   repo.commit("feat!: one", "b/x", "scratch/y");
