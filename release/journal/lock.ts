@@ -9,7 +9,7 @@ import { shareDirectories, shareLikeParent } from "./sharing.ts";
 export function lockRepository({ top, gitDir, commonDir }: Location): Disposable {
   let file: Deno.FsFile;
   try {
-    const directories = [`${gitDir}/wharf`, `${commonDir}/wharf`];
+    const directories = [...new Set([gitDir, commonDir])].map((path) => `${path}/wharf`);
     for (const directory of directories) Deno.mkdirSync(directory, { recursive: true });
     shareDirectories(top, directories);
     file = Deno.openSync(`${commonDir}/wharf/lock`, { write: true, create: true });

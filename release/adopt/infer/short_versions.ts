@@ -18,7 +18,7 @@ export function writesTwoNumbers(
   if (!LITERAL_ECOSYSTEMS.includes(ecosystem?.name ?? "")) return false;
   if (SNAPSHOT_OF_THREE.test(version)) return false;
   // A series has no tag with two numbers, so the tags are read here.
-  const round = past.tags.toSorted((a, b) => b.time - a.time).flatMap(({ name }) => {
+  const round = past.tags.flatMap(({ name }) => {
     const [text] = ROUND_VERSION_AT_END.exec(name) ?? [];
     const isOwn = text && settings.tag_format?.replace("{version}", text) === name;
     return isOwn ? parseVersion(text) ?? [] : [];
