@@ -1,8 +1,9 @@
 // Turns a proposal into the tables of a config.
 
+import { mostCommon } from "../base/most_common.ts";
 import type { Candidate, ComponentSettings, Proposal } from "./candidate.ts";
 import { haveOneVersionKey } from "./infer/left_out.ts";
-import { fillTagFormats, mostCommon } from "./infer/tag_formats.ts";
+import { fillTagFormats } from "./infer/tag_formats.ts";
 import { Names } from "./names.ts";
 import { separateChangelogs } from "./overlaps.ts";
 import type { DiscoveredComponent, Discovery } from "./types.ts";

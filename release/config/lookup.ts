@@ -20,6 +20,14 @@ export function componentNamed(config: Config, name: string): Component {
   );
 }
 
+/** What follows a pre-release of the component when no flag says. */
+export function prereleasePolicyOf(
+  project: ProjectConfig,
+  component: Component,
+): NonNullable<Component["prerelease_policy"]> {
+  return component.prerelease_policy ?? project.prerelease_policy ?? "finalize";
+}
+
 /** The key in `bump_rules` for every type that has no rule of its own. */
 export const ANY_TYPE = "*";
 

@@ -1,6 +1,7 @@
 // A component's next version: its target, as a stable version or as a pre-release.
 
 import { ReleaseError } from "../base/errors.ts";
+import { prereleasePolicyOf } from "../config/lookup.ts";
 import type { Component } from "../config/types.ts";
 import { raise } from "../version/bump_kind.ts";
 import {
@@ -47,7 +48,7 @@ export function nextVersion(component: Component, planning: Planning): Next {
     const stable = shortened(spelled(target, component), component, drafts);
     return { ...stable, version: withBuildNumber({ ...target, ...stable }, component, drafts) };
   }
-  switch (component.prerelease_policy ?? input.config.project.prerelease_policy ?? "finalize") {
+  switch (prereleasePolicyOf(input.config.project, component)) {
     case "finalize":
       return shortened(spelled(target, component), component, drafts);
     case "continue":

@@ -1,5 +1,6 @@
 // The numbers of a component's next version. Whether it is a pre-release is decided afterwards.
 
+import { prereleasePolicyOf } from "../config/lookup.ts";
 import type { Component } from "../config/types.ts";
 import { type BumpKind, kindBetween, raise, strongest } from "../version/bump_kind.ts";
 import {
@@ -41,7 +42,7 @@ export function targetOf(component: Component, input: PlanInput, drafts: Drafts)
   }
 
   const kind = members.map((member) => drafts.get(member)!.kind).reduce(strongest);
-  const policy = component.prerelease_policy ?? input.config.project.prerelease_policy;
+  const policy = prereleasePolicyOf(input.config.project, component);
   const isForced = members.some((member) => drafts.get(member)!.forced);
   const keepsNumbers = policy === "keep-numbers" && isRunningPrerelease(base) && !isForced;
   const version = keepsNumbers ? stableOf(base) : raise(base, kind);

@@ -1,5 +1,6 @@
 // What a repository's tags show of how it numbers releases, pre-releases and builds.
 
+import { mostCommon } from "../../base/most_common.ts";
 import {
   buildNumberOf,
   compareBases,
@@ -12,7 +13,6 @@ import { lacksVersion } from "../version_files.ts";
 import type { Past } from "./past.ts";
 import { seriesFor, seriesOfAll } from "./series.ts";
 import { writesTwoNumbers } from "./short_versions.ts";
-import { mostCommon } from "./tag_formats.ts";
 
 /** Habits change, so only the last steps count. */
 const MOST_STEPS = 25;

@@ -1,5 +1,6 @@
 // A tag format for each component that has none yet.
 
+import { mostCommon } from "../../base/most_common.ts";
 import { literal } from "../../ecosystems/common/tags.ts";
 import type { Candidate, Proposal } from "../candidate.ts";
 import { namesOf } from "./series.ts";
@@ -48,9 +49,4 @@ function neighboursFormat(component: Candidate, tagged: Candidate[]): string | u
       return format.replace(names[index]!, () => literal(ownNames[index]!));
     });
   return mostCommon(formats);
-}
-
-export function mostCommon<T>(values: T[]): T | undefined {
-  const groups = [...Map.groupBy(values, (value) => value).values()];
-  return groups.sort((a, b) => b.length - a.length)[0]?.[0];
 }

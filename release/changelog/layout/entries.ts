@@ -1,5 +1,6 @@
 // Works out how a changelog writes its entries, by what most of its recent ones do.
 
+import { mostCommon } from "../../base/most_common.ts";
 import type { CommitReference, EntryLayout } from "./layout.ts";
 
 const SHA = "[0-9a-f]{7,40}";
@@ -62,10 +63,4 @@ function referenceIn(text: string): CommitReference | undefined {
     inCode: code !== undefined,
     url: url ?? null,
   };
-}
-
-/** Of equally common values, the first. */
-export function mostCommon<T>(values: T[]): T | undefined {
-  const groups = [...Map.groupBy(values, (value) => value).values()];
-  return groups.sort((a, b) => b.length - a.length)[0]?.[0];
 }

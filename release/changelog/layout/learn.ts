@@ -1,5 +1,6 @@
 // Works out a changelog's layout from the releases that it already has.
 
+import { mostCommon } from "../../base/most_common.ts";
 import { linesOf } from "../../base/text.ts";
 import type { ProjectConfig } from "../../config/types.ts";
 import { headingsOf } from "../../files/changelog_headings.ts";
@@ -14,7 +15,7 @@ import {
 } from "../document.ts";
 import { compareUrl, type Site, siteAt } from "../links.ts";
 import { dialectOf, gistOfTitle } from "./dialects.ts";
-import { learnEntryLayout, mostCommon } from "./entries.ts";
+import { learnEntryLayout } from "./entries.ts";
 import { headingLike, headOf } from "./headings.ts";
 import type { HeadedRelease, Layout } from "./layout.ts";
 

@@ -1,10 +1,10 @@
 // The java-yoshi types: versions.txt lists the modules, and x-version-update marks their versions.
 
+import { mostCommon } from "../../../base/most_common.ts";
 import { baseName, joinPath, relativeWithin } from "../../../base/paths.ts";
 import { escapeRegExp } from "../../../base/text.ts";
 import type { VersionFile } from "../../../config/types.ts";
 import type { Tree } from "../../../ecosystems/common/tree.ts";
-import { mostCommon } from "../../infer/tag_formats.ts";
 import { versionAt } from "../../version_files.ts";
 import { pathFrom } from "./extra_files.ts";
 import type { PackageOptions } from "./options.ts";
