@@ -32,7 +32,8 @@ export async function runDocExamples(files: string[]): Promise<Outcome> {
   }
 }
 
-function examplesIn(file: string): Example[] {
+/** Takes a path from the checkout's root. */
+export function examplesIn(file: string): Example[] {
   const text = Deno.readTextFileSync(ROOT + file);
   return [...text.matchAll(BLOCK)].flatMap(({ 1: margin, 2: flags, 3: lines, index }) => {
     if (/\bignore\b/.test(flags!)) return [];

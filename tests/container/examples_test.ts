@@ -1,5 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { ROOT } from "../../scripts/checkout.ts";
+import { examplesIn } from "../../scripts/ok/doc_examples.ts";
 import { deno, folderOf, startServer, stdoutOf } from "./support.ts";
 
 const OUTPUTS = {
@@ -43,8 +44,9 @@ Deno.test("the examples in the container's manual pages check and run", async ()
     .filter(({ name }) => name !== "tutorial.md").map(({ name }) => `docs/container/${name}`);
   const examples: Record<string, string> = {};
   for (const page of [...pages, "docs/stability.md"]) {
-    const blocks = [...Deno.readTextFileSync(ROOT + page).matchAll(/^```ts\n(.*?)^```/gms)];
-    for (const [index, [, code]] of blocks.entries()) examples[`${page}.${index + 1}.ts`] = code!;
+    for (const [index, { code }] of examplesIn(page).entries()) {
+      examples[`${page}.${index + 1}.ts`] = code;
+    }
   }
   assert(Object.keys(examples).length > 10);
   // As one program: `deno test --doc` would start a worker for each.
